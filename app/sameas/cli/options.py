@@ -1,0 +1,24 @@
+"""Options that mean the same in every command."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+Kb = Annotated[
+    str | None, typer.Option("--kb", metavar="NAME", help="The knowledge base. May be left out if there is only one.")
+]
+Out = Annotated[Path | None, typer.Option("--out", "-o", metavar="FILE", help="Write here, not to standard output.")]
+NoSave = Annotated[bool, typer.Option("--no-save", help="Do not store the results in the graph.")]
+Explain = Annotated[bool, typer.Option("--explain", help="Say why each answer was chosen.")]
+Json = Annotated[bool, typer.Option("--json", help="Write JSON, for programs.")]
+Encoding = Annotated[
+    str | None, typer.Option("--encoding", metavar="NAME", help="The files' encoding, if it is not found rightly.")
+]
+
+
+def group(app: typer.Typer, name: str, summary: str) -> typer.Typer:
+    """A group of commands, such as `sameas kb`."""
+    commands = typer.Typer(help=summary, no_args_is_help=True, rich_markup_mode=None)
+    app.add_typer(commands, name=name)
+    return commands

@@ -1,0 +1,114 @@
+"""Running named queries, in transactions that are retried."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from sameas.errors import SameasError
+from sameas.graph.address import Address
+from sameas.graph.failures import explained
+from sameas.graph.queries import Identifier, query_text
+from sameas.progress import note
+
+if TYPE_CHECKING:
+    import neo4j
+
+T = TypeVar("T")
+Row = dict[str, Any]
+Parameters = Mapping[str, Any] | None
+LOCK_PROBE_SECONDS = 1
+
+
+class Busy(SameasError):
+    """Another process holds a lock."""
+
+
+@dataclass(frozen=True)
+class Transaction:
+    """Every query passes through here."""
+
+    runner: "neo4j.ManagedTransaction | neo4j.Transaction | neo4j.Session"
+
+    def run(self, query: str, parameters: Parameters = None, /, **identifiers: Identifier) -> list[Row]:
+        result = self.runner.run(query_text(query, **identifiers), dict(parameters or {}))
+        keys = result.keys()
+        # A record is a tuple whose own iterator is ten times slower.
+        return [dict(zip(keys, tuple.__iter__(record), strict=True)) for record in result]
+
+
+@dataclass(frozen=True)
+class Graph:
+    """One database. Safe to share between threads."""
+
+    driver: "neo4j.Driver"
+    address: Address
+
+    def read(self, query: str, parameters: Parameters = None, /, **identifiers: Identifier) -> list[Row]:
+        with self._session() as session:
+            return session.execute_read(lambda tx: Transaction(tx).run(query, parameters, **identifiers))
+
+    def write(self, query: str, parameters: Parameters = None, /, **identifiers: Identifier) -> list[Row]:
+        return self.transaction(lambda tx: tx.run(query, parameters, **identifiers))
+
+    def transaction(self, work: Callable[[Transaction], T]) -> T:
+        """Several queries that take effect together. `work` may be called again after a passing failure."""
+        with self._session() as session:
+            return session.execute_write(lambda tx: work(Transaction(tx)))
+
+    def run(self, query: str, parameters: Parameters = None, /, **identifiers: Identifier) -> list[Row]:
+        """A query that commits by itself, such as CALL IN TRANSACTIONS or a GDS projection. It is not retried."""
+        with self._session() as session:
+            return Transaction(session).run(query, parameters, **identifiers)
+
+    def next_generation(self) -> int:
+        """A number that this database has not given before."""
+        generation: int = self.write("graph/next_generation")[0]["generation"]
+        return generation
+
+    @contextmanager
+    def lock(self, name: str, wait: bool = True) -> Iterator[None]:
+        """Exclude other holders of `name`, on any machine. With `wait=False`, raise Busy instead of waiting.
+
+        The lock is a transaction that is left open, so it ends with the process that holds it.
+        """
+        if self._is_locked(name):
+            if not wait:
+                raise Busy(f"Another process is working on {name}. Try again when it has finished.")
+            note(f"Waiting for another process that is working on {name}.")
+        with self._session() as session:
+            holder = session.begin_transaction(timeout=0)
+            try:
+                Transaction(holder).run("graph/lock", {"name": name})
+                yield
+            finally:
+                with suppress(Exception):  # If the connection is gone, so is the lock.
+                    holder.close()
+
+    def _is_locked(self, name: str) -> bool:
+        from neo4j.exceptions import Neo4jError
+
+        # Planning a query for the first time can take longer than the probe may.
+        self._take_and_release(f"{name} {id(self)}", timeout=0)
+        try:
+            self._take_and_release(name, timeout=LOCK_PROBE_SECONDS)
+        except Neo4jError as error:
+            if not (error.code or "").startswith(("Neo.ClientError.Transaction.", "Neo.TransientError.Transaction.")):
+                raise
+            return True
+        return False
+
+    def _take_and_release(self, name: str, timeout: float) -> None:
+        with self._session() as session, session.begin_transaction(timeout=timeout) as probe:
+            Transaction(probe).run("graph/lock", {"name": name})
+            probe.rollback()
+
+    @contextmanager
+    def _session(self) -> Iterator["neo4j.Session"]:
+        # Shared bookmarks let a read on any member of a cluster see this process's earlier writes.
+        bookmarks = self.driver.execute_query_bookmark_manager
+        with (
+            explained(self.address),
+            self.driver.session(database=self.address.database, bookmark_manager=bookmarks, fetch_size=-1) as session,
+        ):
+            yield session

@@ -1,0 +1,46 @@
+"""Messages and progress bars. The library is quiet; a command or a server says who is listening."""
+
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from contextvars import ContextVar
+from typing import Protocol
+
+_log = logging.getLogger("sameas")
+
+
+class Advance(Protocol):
+    def __call__(self, steps: int = 1, /) -> None: ...
+
+
+Tracker = Callable[[str, int | None], AbstractContextManager[Advance]]
+_tracker: ContextVar[Tracker | None] = ContextVar("tracker", default=None)
+
+
+def note(message: str) -> None:
+    _log.info("%s", message)
+
+
+def warn(message: str) -> None:
+    _log.warning("%s", message)
+
+
+@contextmanager
+def progress(label: str, total: int | None = None) -> Iterator[Advance]:
+    """A piece of long work. Call what it gives with the number of steps just done."""
+    tracker = _tracker.get()
+    if tracker is None:
+        yield lambda steps=1: None
+    else:
+        with tracker(label, total) as advance:
+            yield advance
+
+
+@contextmanager
+def tracked_by(tracker: Tracker) -> Iterator[None]:
+    """Send the progress of this thread's work to `tracker`."""
+    token = _tracker.set(tracker)
+    try:
+        yield
+    finally:
+        _tracker.reset(token)

@@ -1,0 +1,3 @@
+// Drop the GDS graph $projection, if it exists.
+CALL gds.graph.drop($projection, false) YIELD graphName
+RETURN graphName

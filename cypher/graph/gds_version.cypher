@@ -1,0 +1,2 @@
+// Which GDS is installed. No parameters.
+RETURN gds.version() AS version

@@ -1,0 +1,1 @@
+"""Files in, plain records out. This package knows nothing of Neo4j or of sameas."""

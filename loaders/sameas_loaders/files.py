@@ -1,0 +1,155 @@
+"""Opening files however they were saved: compressed or not, in any common encoding."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+from sameas_loaders.errors import InputError
+
+COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz")
+SAMPLE_BYTES = 1 << 20
+
+_DECOMPRESSORS: dict[bytes, Callable[..., Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"\xfd7zXZ\x00": lzma.open,
+    **{b"BZh%d1AY" % level: bz2.open for level in range(1, 10)},
+}
+# UTF-32 comes first because its little-endian mark begins with that of UTF-16.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_OTHER_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp932", "gb18030", "cp950", "cp949"]
+
+
+def plain_suffix(path: Path) -> str:
+    """The suffix that tells the format: `.nt` for `places.NT.gz`."""
+    suffix = path.suffix.lower()
+    return path.with_suffix("").suffix.lower() if suffix in COMPRESSED_SUFFIXES else suffix
+
+
+def bare_stem(path: Path) -> str:
+    """The name without its format and compression: `people` for `people.csv.gz`."""
+    return path.with_suffix("").stem if path.suffix.lower() in COMPRESSED_SUFFIXES else path.stem
+
+
+@contextmanager
+def open_binary(path: Path, on_open: Callable[[IO[bytes]], None] | None = None) -> Iterator[IO[bytes]]:
+    """The file's bytes, decompressed if they need it. `on_open` gets the raw file, whose position tells progress."""
+    try:
+        raw = path.open("rb")
+    except FileNotFoundError:
+        raise InputError(path, "there is no such file", "Check the path.") from None
+    except OSError as error:
+        problem = "this is a folder" if path.is_dir() else f"it cannot be opened ({error.strerror})"
+        raise InputError(path, problem, "Name a file that you may read.") from None
+    with raw:
+        if on_open:
+            on_open(raw)
+        head = raw.peek(8)
+        decompress = next((opener for magic, opener in _DECOMPRESSORS.items() if head.startswith(magic)), None)
+        if decompress is None:
+            yield raw
+            return
+        try:
+            with decompress(raw) as stream:
+                yield stream
+        except (EOFError, zlib.error, lzma.LZMAError, OSError) as error:
+            if isinstance(error, OSError) and error.errno is not None:
+                raise  # The operating system's complaint, such as a full disk, and not the decompressor's.
+            raise InputError(path, "the archive is damaged or cut short", "Fetch or pack it again.") from error
+
+
+def marked_encoding(sample: bytes) -> str | None:
+    """The Unicode encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if sample.startswith(mark):
+            return encoding
+    head = sample[:2000]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 5 and min(even, odd) < len(head) / 20:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def detect_encoding(sample: bytes) -> str:
+    """The encoding of these bytes, which may end in the middle of a character."""
+    if marked := marked_encoding(sample):
+        return marked
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(sample, final=len(sample) < SAMPLE_BYTES)
+    except UnicodeDecodeError:
+        return _legacy_code_page(sample)
+    return "utf-8"
+
+
+def _legacy_code_page(sample: bytes) -> str:
+    # Western text has its accented letters one at a time; in other scripts nearly all come in runs.
+    # Statistical detection is unreliable on a few accents, so it is asked about the other scripts only.
+    high = [index for index, byte in enumerate(sample[:200_000]) if byte > 127]
+    in_runs = sum(later - earlier == 2 for earlier, later in zip(high, high[2:], strict=False))
+    if in_runs > len(high) / 4:
+        from charset_normalizer import from_bytes
+
+        whole_lines = sample.rpartition(b"\n")[0] if len(sample) >= SAMPLE_BYTES else sample
+        if best := from_bytes(whole_lines or sample, cp_isolation=_OTHER_CODE_PAGES).best():
+            return best.encoding
+    return "latin-1" if any(byte in sample for byte in b"\x81\x8d\x8f\x90\x9d") else "cp1252"
+
+
+def file_encoding(path: Path) -> str:
+    """The file's encoding, judged on its first stretch that is not plain ASCII."""
+    with open_binary(path) as stream:
+        sample = stream.read(SAMPLE_BYTES)
+        if marked := marked_encoding(sample):
+            return marked
+        if b"\0" in sample[:2000]:
+            raise InputError(path, "this is not a text file", "Save it as text, in UTF-8.")
+        while sample and sample.isascii():
+            sample = stream.read(SAMPLE_BYTES)
+        return detect_encoding(sample)
+
+
+@contextmanager
+def open_text(path: Path, encoding: str | None = None) -> Iterator[IO[str]]:
+    """The file as text, without its byte-order mark and with its line ends as they are."""
+    try:
+        chosen = codecs.lookup(encoding).name if encoding else file_encoding(path)
+    except LookupError:
+        raise InputError(path, f"{encoding!r} is not an encoding", "Try utf-8, utf-16 or cp1252.") from None
+    with open_binary(path) as stream:
+        try:
+            yield io.TextIOWrapper(stream, "utf-8-sig" if chosen == "utf-8" else chosen, newline="")
+        except UnicodeError as error:
+            place = _first_undecodable_line(path, chosen)
+            raise InputError(path, f"the text is not valid {chosen}", "Save the file as UTF-8.", place) from error
+
+
+def _first_undecodable_line(path: Path, encoding: str) -> str | None:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    with open_binary(path) as stream:
+        for number, line in enumerate(stream, 1):
+            try:
+                decoder.decode(line)
+            except UnicodeError:
+                return f"line {number}"
+    return None
+
+
+def read_text(path: Path, encoding: str | None = None, limit: int = 200_000_000) -> str:
+    """The whole file as text. One of over `limit` characters is refused."""
+    with open_text(path, encoding) as stream:
+        text = stream.read(limit + 1)
+    if len(text) > limit:
+        raise InputError(path, f"it has over {limit:,} characters", "Split it into smaller files.")
+    return text
