@@ -1,0 +1,1 @@
+"""Small helpers for English text. None of them downloads anything."""

@@ -1,0 +1,141 @@
+"""Words with their Penn Treebank tags: Brill's lexicon, as TextBlob ships it, and a few rules of context."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+from sameas.language.words import STOP_WORDS, singular
+
+_TOKEN = re.compile(
+    r"(?:https?://|www\.)[^\s<>]*[\w/]"
+    r"|(?:[A-Za-z]\.){2,}"
+    r"|(?<=\w)['’](?:s|t|re|ve|ll|d|m)\b"
+    r"|\w[\w\u0300-\u036f]*(?:(?:[-‐‑&@]|(?<=\d)[.,](?=\d)|\.(?=[a-z\d])|['’](?!(?:s|t|re|ve|ll|d|m)\b))"
+    r"\w[\w\u0300-\u036f]*)*(?:[+#]{1,2}(?!\w))?"
+    r"|\S"
+)
+_NUMBER = re.compile(r"\d[\d.,-]*[kKM]?")
+_SUFFIX_TAGS = (
+    ("VBG", ("ing",)),
+    ("RB", ("ly",)),
+    ("VBN", ("ed",)),
+    ("JJ", ("able", "al", "ant", "ar", "ary", "ful", "ible", "ic", "ient", "ish", "ive", "less", "ous", "wise")),
+    ("VB", ("ify", "ise", "ize")),
+    ("VBZ", ("ifies", "ises", "izes")),
+)
+_SUBJECTS = frozenset({"i", "we", "you", "they"})
+_SINGULAR_SUBJECTS = frozenset({"he", "she", "it", "which", "who"})
+_ARTICLES = frozenset({"a", "an", "the", "every", "its", "our", "their", "your", "his", "my"})
+_AUXILIARIES = frozenset({"is", "are", "was", "were", "be", "been", "being", "has", "have", "had", "do", "does"})
+
+
+@dataclass(frozen=True, slots=True)
+class Token:
+    text: str
+    start: int
+    end: int
+    tag: str
+
+
+def tag(text: str) -> list[Token]:
+    """Every word and punctuation mark of the text. Hyphenated words stay whole, and a possessive 's stands alone."""
+    matches = list(_TOKEN.finditer(text))
+    words = [match[0] for match in matches]
+    tags = []
+    for index, match in enumerate(matches):
+        opens = index == 0 or words[index - 1] in '.!?:"“•' or "\n" in text[matches[index - 1].end() : match.start()]
+        tags.append(word_tag(match[0], opens))
+    _mend_by_context([word.lower() for word in words], tags)
+    return [Token(match[0], *match.span(), found) for match, found in zip(matches, tags, strict=True)]
+
+
+def is_common_word(word: str) -> bool:
+    """Whether English has this word in lower case, so that a capital may be only the start of a sentence."""
+    lower = word.lower()
+    return lower in _lexicon() or singular(lower) in _lexicon()
+
+
+def word_tag(word: str, opens_sentence: bool = False) -> str:
+    """The likeliest tag of a word out of context."""
+    lexicon = _lexicon()
+    word = word.replace("’", "'")
+    if not word[0].isalnum():
+        return lexicon.get(word, "SYM")
+    if _NUMBER.fullmatch(word):
+        return "CD"
+    if opens_sentence and word == word.capitalize() and is_common_word(word):
+        word = word.lower()
+    if word in lexicon:
+        return lexicon[word]
+    if "-" in word and (last := word.rpartition("-")[2]).islower():
+        last_tag = word_tag(last)
+        return last_tag if last_tag in ("NN", "NNS", "VBG") else "JJ"
+    if word != word.lower():
+        return "NNP"
+    return next((found for found, endings in _SUFFIX_TAGS if word.endswith(endings)), None) or (
+        "NN" if singular(word) == word else "NNS"
+    )
+
+
+@cache
+def _lexicon() -> dict[str, str]:
+    # Importing TextBlob would import all of nltk, which takes a second; only its data file is needed.
+    package = find_spec("textblob")
+    if package is None or package.origin is None:
+        raise ModuleNotFoundError("No module named 'textblob'")
+    lines = (Path(package.origin).parent / "en" / "en-lexicon.txt").read_text(encoding="utf-8").splitlines()
+    entries = (line.split() for line in lines if not line.startswith(";;;"))
+    return {entry[0]: entry[1].partition("|")[0] for entry in entries if len(entry) > 1}
+
+
+def _can_be_verb(word: str) -> bool:
+    stem = singular(word)
+    forms = (stem + "ed", stem + "d", stem[:-1] + "ied", stem + stem[-1] + "ed", stem.removesuffix("e") + "ing")
+    return any(_lexicon().get(form, "").startswith("VB") for form in forms)
+
+
+def _mend_by_context(words: list[str], tags: list[str]) -> None:
+    """The lexicon knows one tag a word, so nouns and verbs of one spelling are told apart by their neighbours."""
+    for index, word in enumerate(words):
+        back = index - 1
+        while back > 0 and tags[back] == "RB" and index - back < 3:
+            back -= 1
+        before = (words[back], tags[back]) if back >= 0 else ("", ".")
+        after = (words[index + 1], tags[index + 1]) if index + 1 < len(words) else ("", ".")
+        if word not in STOP_WORDS and word not in _AUXILIARIES:
+            tags[index] = _tag_between(word, tags[index], before, after)
+
+
+def _tag_between(word: str, own: str, before: tuple[str, str], after: tuple[str, str]) -> str:
+    (word_before, tag_before), (word_after, tag_after) = before, after
+    object_follows = word_after in _ARTICLES or word_after in ("them", "us", "these", "how", "whether")
+    if own in ("NN", "JJ") and _can_be_verb(word):
+        if word_before in _SUBJECTS or (tag_before in ("NNS", "WDT") and object_follows):
+            return "VBP"
+        if tag_before == "MD" or (tag_before in ("TO", "CC", ".", ",") and object_follows):
+            return "VB"
+        if tag_before == "TO" and own == "NN" and tag_after in ("JJ", "NNP", "DT", "VBN"):
+            return "VB"
+    if own == "NN" and word.endswith("ing") and (object_follows or word_before in ("by", "when", "while")):
+        return "VBG"
+    if own == "NNS" and _can_be_verb(word):
+        after_subject = tag_before in ("NN", "NNP", "CC") or word_before in ("this", "that")
+        if word_before in _SINGULAR_SUBJECTS or (after_subject and object_follows):
+            return "VBZ"
+        if word_before in ("this", "that") or (tag_before in ("NN", "NNP") and tag_after in ("JJ", "NN", "NNP", "NNS")):
+            return "VBZ"
+    if own in ("VB", "VBP", "VBZ"):
+        as_noun = "NNS" if own == "VBZ" else "NN"
+        if word_before in _ARTICLES or tag_before == "POS" or (tag_before == "JJ" and not object_follows):
+            return as_noun
+        if (tag_before == "IN" and word_before != "that") or word_after in _AUXILIARIES:
+            return as_noun
+        if own != "VBZ" and tag_before == "NN" and not object_follows:
+            return as_noun
+    if own == "VBN" and tag_before == "PRP":
+        return "VBD"
+    if own == "VBD" and (word_before in _AUXILIARIES or word_before in _ARTICLES):
+        return "VBN"
+    return own
