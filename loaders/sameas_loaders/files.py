@@ -121,13 +121,15 @@ def file_encoding(path: Path) -> str:
 
 
 @contextmanager
-def open_text(path: Path, encoding: str | None = None) -> Iterator[IO[str]]:
+def open_text(
+    path: Path, encoding: str | None = None, on_open: Callable[[IO[bytes]], None] | None = None
+) -> Iterator[IO[str]]:
     """The file as text, without its byte-order mark and with its line ends as they are."""
     try:
         chosen = codecs.lookup(encoding).name if encoding else file_encoding(path)
     except LookupError:
         raise InputError(path, f"{encoding!r} is not an encoding", "Try utf-8, utf-16 or cp1252.") from None
-    with open_binary(path) as stream:
+    with open_binary(path, on_open) as stream:
         try:
             yield io.TextIOWrapper(stream, "utf-8-sig" if chosen == "utf-8" else chosen, newline="")
         except UnicodeError as error:

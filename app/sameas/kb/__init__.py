@@ -1,0 +1,1 @@
+"""Knowledge bases: loading them, looking names up in them and reading their facts."""

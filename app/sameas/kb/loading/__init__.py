@@ -1,0 +1,1 @@
+"""From files to a stored knowledge base. `pipeline.py` has the steps."""

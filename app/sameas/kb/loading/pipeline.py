@@ -1,0 +1,116 @@
+"""A load, step by step. It becomes visible whole or not at all."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import closing, suppress
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import IO
+
+from sameas.errors import SameasError
+from sameas.graph import Graph
+from sameas.kb import catalog
+from sameas.kb.loading import derived, writing
+from sameas.kb.loading.entities import Schema, in_order
+from sameas.kb.loading.predicates import name_predicates
+from sameas.kb.loading.scratch import Scratch
+from sameas.kb.model import Generation, Kb
+from sameas.kb.settings import Settings
+from sameas.kb.vocabulary import Role, described_as
+from sameas.progress import progress, warn
+from sameas_loaders.files import open_binary
+from sameas_loaders.kb import Reading, read_triples
+
+
+@dataclass(frozen=True)
+class Outcome:
+    unchanged: bool
+    links_moved: int = 0
+    links_without_entity: int = 0
+
+
+def load(graph: Graph, name: str, paths: Sequence[Path], settings: Settings, reading: Reading, force: bool) -> Outcome:
+    digest = _digest(paths, settings, reading)
+    with graph.lock(catalog.lock_name(name)):
+        catalog.sweep(graph, name)  # What a killed load has left.
+        if not force and catalog.stored_digest(graph, name) == digest:
+            return Outcome(unchanged=True)
+        with closing(Scratch(settings)) as scratch:
+            _read(paths, reading, scratch)
+            generation = catalog.begin(graph, name)
+            try:
+                facts = _write(graph, generation, name, scratch)
+                facts |= {"digest": digest, "files": [path.name for path in paths], "skipped": reading.skipped}
+                moved, without_entity = catalog.switch(graph, name, generation, facts)
+            except Exception:
+                with suppress(SameasError):  # If Neo4j has gone, the next load sweeps.
+                    catalog.sweep(graph, name)
+                raise
+        catalog.sweep(graph, name)
+    return Outcome(False, moved, without_entity)
+
+
+def _digest(paths: Sequence[Path], settings: Settings, reading: Reading) -> str:
+    """Of all that decides what a load stores."""
+    digest = hashlib.sha256(json.dumps([asdict(settings), reading.skip_bad, reading.encoding]).encode())
+    for path in paths:
+        with open_binary(path), path.open("rb") as file:  # The first says clearly why a file cannot be opened.
+            digest.update(hashlib.file_digest(file, "sha256").digest())
+    return digest.hexdigest()
+
+
+def _read(paths: Sequence[Path], reading: Reading, scratch: Scratch) -> None:
+    opened: list[IO[bytes]] = []
+    positions: Counter[str] = Counter()
+    reading.on_open = opened.append
+    with progress("Reading", sum(path.stat().st_size for path in paths)) as advance:
+
+        def show_position() -> None:
+            if opened and not opened[-1].closed:
+                file = opened[-1]
+                advance(file.tell() - positions[file.name])
+                positions[file.name] = file.tell()
+
+        scratch.add(read_triples(paths, reading), show_position)
+    for skipped in reading.first_skipped:
+        warn(f"Skipped {skipped}")
+    if not scratch.triples:
+        raise SameasError(f"{', '.join(map(str, paths))}: there is no entity here. Nothing was loaded.")
+    for unused in scratch.settings.unused(scratch.predicates):
+        warn(f"The settings name {unused}, but the files have no such predicate or column.")
+
+
+def _write(graph: Graph, generation: Generation, name: str, scratch: Scratch) -> dict[str, object]:
+    """Write the generation, and give what the catalog keeps about it."""
+    schema = _schema(scratch)
+    written = writing.write_entities(graph, generation, name, scratch, schema)
+    writing.write_names(graph, generation, scratch)
+    writing.start_indexes(graph, generation)
+    writing.write_edges(graph, scratch, schema.predicates)
+    kb = Kb(generation.number, name, tuple(schema.predicates), written.entities, written.max_popularity)
+    catalog.write_predicates(graph, kb)
+    writing.await_indexes(graph, generation)
+    derived.follow_pages(graph, kb)
+    derived.index_paths(graph, kb)
+    return {
+        "triples": scratch.triples,
+        "entities": written.entities,
+        "named": written.statistics.texts,
+        "described": written.described,
+        "names": scratch.count("names"),
+        "edges": scratch.count("edges"),
+        "max_popularity": written.max_popularity,
+        "sameas_terms": written.statistics.packed(),
+    }
+
+
+def _schema(scratch: Scratch) -> Schema:
+    seen, languages = list(scratch.predicates.values()), scratch.settings.languages
+    described = {described_as(iri): iri for iri in scratch.predicates}
+    labels = {}
+    for iri, statements in scratch.statements_about(set(described)).items():
+        if names := in_order([s for s in statements if seen[s[0]].role is Role.NAME], seen, languages):
+            labels[described[iri]] = names[0]
+    return Schema(seen, name_predicates(seen, labels, scratch.settings), frozenset(described), languages)

@@ -1,0 +1,110 @@
+"""Writing a generation's nodes, edges and indexes. Nobody sees them until the generation is switched to."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass, field
+from itertools import groupby
+from operator import itemgetter
+from typing import TypeVar
+
+from sameas.batching import batched, batched_by_weight
+from sameas.graph import Graph
+from sameas.kb.loading.entities import Node, Schema, build_node
+from sameas.kb.loading.scratch import Scratch
+from sameas.kb.model import Generation, Predicate
+from sameas.kb.names import trigrams
+from sameas.kb.terms import TermStatistics, terms
+from sameas.progress import progress
+
+NODE_BATCH = 40_000  # Counted in properties and names, since entities differ a thousandfold in size.
+EDGE_BATCH = 10_000
+INDEXES = ("iri", "key", "words", "spelling")
+
+Batch = TypeVar("Batch")
+Result = TypeVar("Result")
+
+
+@dataclass
+class Written:
+    entities: int = 0
+    described: int = 0
+    max_popularity: float = 0.0
+    statistics: TermStatistics = field(default_factory=TermStatistics)
+
+
+def write_entities(graph: Graph, generation: Generation, kb: str, scratch: Scratch, schema: Schema) -> Written:
+    def create(nodes: list[Node]) -> list[int]:
+        parameters = {"kb": kb, "entities": [node.properties for node in nodes]}
+        created: list[int] = graph.write("kb/load/entities", parameters, **generation.labels)[0]["nodes"]
+        return created
+
+    written = Written()
+    nodes = (build_node(entity, schema) for entity in scratch.entities())
+    batches = batched_by_weight(nodes, lambda node: len(node.properties) + len(node.names), NODE_BATCH)
+    with progress("Writing entities") as advance:
+        for batch, ids in _in_background(create, batches):
+            created = list(zip(batch, ids, strict=True))
+            scratch.add_nodes(
+                [(node.properties["iri"], id_) for node, id_ in created],
+                [(key, id_, text, naming.value) for node, id_ in created for key, (text, naming) in node.names.items()],
+            )
+            for node in batch:
+                _count(node, written)
+            advance(len(batch))
+    return written
+
+
+def _count(node: Node, written: Written) -> None:
+    properties = node.properties
+    written.entities += 1
+    written.described += "description" in properties
+    if node.names:
+        written.statistics.add(terms(f"{properties['name']} {properties.get('description', '')}"))
+        if "kind" not in properties:
+            written.max_popularity = max(written.max_popularity, properties["popularity"])
+
+
+def write_names(graph: Graph, generation: Generation, scratch: Scratch) -> None:
+    def create(names: list[tuple[str, str, list[tuple[int, str, str]]]]) -> None:
+        graph.write("kb/load/names", {"names": names}, **generation.labels)
+
+    names = ((key, " ".join(trigrams(key)), named) for key, named in scratch.names())
+    with progress("Writing names", scratch.count("names")) as advance:
+        for batch, _ in _in_background(create, batched_by_weight(names, lambda name: len(name[2]), EDGE_BATCH)):
+            advance(sum(len(named) for _, _, named in batch))
+
+
+def write_edges(graph: Graph, scratch: Scratch, predicates: Sequence[Predicate]) -> None:
+    def create(edges: list[tuple[int, int, int]]) -> None:
+        ends = [(target, [edge[1] for edge in group]) for target, group in groupby(edges, itemgetter(2))]
+        graph.write("kb/load/edges", {"ends": ends}, Type=predicates[edges[0][0]].edge_type or "")
+
+    batches = (batch for _, edges in groupby(scratch.edges(), itemgetter(0)) for batch in batched(edges, EDGE_BATCH))
+    with progress("Writing facts", scratch.count("edges")) as advance:
+        for batch, _ in _in_background(create, batches):
+            advance(len(batch))
+
+
+def start_indexes(graph: Graph, generation: Generation) -> None:
+    """Made once the nodes are there, which is several times faster than keeping them up to date."""
+    for purpose in INDEXES:
+        graph.write(f"kb/load/index_{purpose}", index=generation.index(purpose), **generation.labels)
+
+
+def await_indexes(graph: Graph, generation: Generation) -> None:
+    with progress("Indexing names"):
+        graph.run("kb/load/await_indexes", {"indexes": [generation.index(purpose) for purpose in INDEXES]})
+
+
+def _in_background(write: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[tuple[Batch, Result]]:
+    """Let Neo4j write one batch while Python prepares the next. A second writer would only wait for locks on hubs."""
+    with ThreadPoolExecutor(1) as writer:
+        pending: deque[tuple[Batch, Future[Result]]] = deque()
+        for batch in batches:
+            pending.append((batch, writer.submit(write, batch)))
+            if len(pending) > 2:
+                done, future = pending.popleft()
+                yield done, future.result()
+        for done, future in pending:
+            yield done, future.result()

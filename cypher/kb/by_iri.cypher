@@ -1,0 +1,4 @@
+// The entities with the IRIs $iris.
+UNWIND $iris AS iri
+MATCH (e:{{Entity}} {iri: iri})
+RETURN [id(e), e.iri, e.name, e.description, e.popularity, e.kind] AS entity

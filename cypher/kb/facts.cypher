@@ -1,0 +1,5 @@
+// For each of $nodes, its properties and up to $limit outgoing edges.
+UNWIND $nodes AS node
+MATCH (e) WHERE id(e) = node AND e:{{Entity}}
+RETURN node, e {.*, iri: null, description: null, sameas_ancestors: null} AS properties,
+  COLLECT { MATCH (e)-[fact:{{Stated}}]->(target) RETURN [type(fact), id(target)] LIMIT $limit } AS edges

@@ -1,0 +1,5 @@
+// Make $kb show $generation, with the $facts about it, and give the generation that it showed before.
+MATCH (kb:KnowledgeBase {sameas_id: $kb})
+WITH kb, kb.generation AS previous
+SET kb += $facts, kb.generation = $generation, kb.loaded_at = datetime({timezone: 'UTC'})
+RETURN previous

@@ -1,0 +1,42 @@
+"""What every reader of a knowledge base gives."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import IO
+
+from sameas_loaders.errors import InputError
+
+RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+RDFS = "http://www.w3.org/2000/01/rdf-schema#"
+SKOS = "http://www.w3.org/2004/02/skos/core#"
+XSD = "http://www.w3.org/2001/XMLSchema#"
+LABEL, ALIAS, COMMENT, TYPE = f"{RDFS}label", f"{SKOS}altLabel", f"{RDFS}comment", f"{RDF}type"
+STRING = f"{XSD}string"
+BAD_LINES_SHOWN = 5
+
+Triple = tuple[str, str, str, str | None]
+"""Subject, predicate, object and the object's datatype: None for an IRI, `@en` for text in English.
+
+A plain tuple, because a load makes tens of millions.
+"""
+
+
+@dataclass
+class Reading:
+    """How to read, and what was skipped."""
+
+    base_iri: str = "urn:sameas:"
+    """Put before a spreadsheet's ids and column names."""
+    skip_bad: bool = False
+    encoding: str | None = None
+    on_open: Callable[[IO[bytes]], None] | None = None
+    skipped: int = 0
+    first_skipped: list[str] = field(default_factory=list)
+
+    def bad_line(self, error: InputError) -> None:
+        if not self.skip_bad:
+            error.cure = f"{error.cure} Nothing was loaded. Use --skip-bad to load the rest.".strip()
+            raise error
+        self.skipped += 1
+        if len(self.first_skipped) < BAD_LINES_SHOWN:
+            self.first_skipped.append(str(error))
