@@ -43,17 +43,25 @@ def bare_stem(path: Path) -> str:
     return path.with_suffix("").stem if path.suffix.lower() in COMPRESSED_SUFFIXES else path.stem
 
 
-@contextmanager
-def open_binary(path: Path, on_open: Callable[[IO[bytes]], None] | None = None) -> Iterator[IO[bytes]]:
-    """The file's bytes, decompressed if they need it. `on_open` gets the raw file, whose position tells progress."""
+def open_raw(path: Path) -> io.BufferedReader:
     try:
-        raw = path.open("rb")
+        return path.open("rb")
     except FileNotFoundError:
         raise InputError(path, "there is no such file", "Check the path.") from None
     except OSError as error:
         problem = "this is a folder" if path.is_dir() else f"it cannot be opened ({error.strerror})"
         raise InputError(path, problem, "Name a file that you may read.") from None
-    with raw:
+
+
+def require_file(path: Path) -> None:
+    """Fail now if the file cannot be read later."""
+    open_raw(path).close()
+
+
+@contextmanager
+def open_binary(path: Path, on_open: Callable[[IO[bytes]], None] | None = None) -> Iterator[IO[bytes]]:
+    """The file's bytes, decompressed if they need it. `on_open` gets the raw file, whose position tells progress."""
+    with open_raw(path) as raw:
         if on_open:
             on_open(raw)
         head = raw.peek(8)

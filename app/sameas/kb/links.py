@@ -60,8 +60,8 @@ def decisions(graph: Graph, kb: Kb, scopes: Iterable[str]) -> dict[str, dict[str
     return found
 
 
-def forget_decisions(tx: Transaction, scope: str, kb: str | None = None, place: str | None = None) -> int:
-    """Forget one decision, or all in a scope, and say how many there were."""
-    forgotten: int = tx.run("kb/links/forget", {"scope": scope, "kb": kb, "place": place})[0]["forgotten"]
+def forget_decisions(tx: Transaction, scopes: Iterable[str], kb: str | None = None, place: str | None = None) -> int:
+    """Forget one decision, or all in these scopes, and say how many there were."""
+    forgotten: int = tx.run("kb/links/forget", {"scopes": list(scopes), "kb": kb, "place": place})[0]["forgotten"]
     tx.run("kb/links/remove_unused_placeholders", {"kb": kb})
     return forgotten

@@ -1,5 +1,6 @@
-// Forget the decisions in $scope: all, or those about $kb and $place where these are not null.
-MATCH (decision:LinkDecision {sameas_scope: $scope})
+// Forget the decisions in $scopes: all, or those about $kb and $place where these are not null.
+UNWIND $scopes AS scope
+MATCH (decision:LinkDecision {sameas_scope: scope})
 WHERE coalesce(decision.kb = $kb, true) AND coalesce(decision.place = $place, true)
 DELETE decision
 RETURN count(*) AS forgotten

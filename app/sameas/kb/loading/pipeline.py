@@ -20,7 +20,7 @@ from sameas.kb.model import Generation, Kb
 from sameas.kb.settings import Settings
 from sameas.kb.vocabulary import Role, described_as
 from sameas.progress import progress, warn
-from sameas_loaders.files import open_binary
+from sameas_loaders.files import open_raw
 from sameas_loaders.kb import Reading, read_triples
 
 
@@ -56,7 +56,7 @@ def _digest(paths: Sequence[Path], settings: Settings, reading: Reading) -> str:
     """Of all that decides what a load stores."""
     digest = hashlib.sha256(json.dumps([asdict(settings), reading.skip_bad, reading.encoding]).encode())
     for path in paths:
-        with open_binary(path), path.open("rb") as file:  # The first says clearly why a file cannot be opened.
+        with open_raw(path) as file:
             digest.update(hashlib.file_digest(file, "sha256").digest())
     return digest.hexdigest()
 

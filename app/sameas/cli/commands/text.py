@@ -1,0 +1,199 @@
+"""sameas text"""
+
+import sys
+from collections.abc import Iterator
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from sameas.cli.options import Encoding, Explain, Json, Kb, NoSave, Out, group
+from sameas.cli.output import as_json, destination
+from sameas.errors import UsageError
+from sameas.progress import note
+
+if TYPE_CHECKING:
+    from sameas_loaders.documents import Document
+
+
+class Method(StrEnum):
+    auto = "auto"
+    paths = "paths"
+    neighborhood = "neighborhood"
+
+
+class Centrality(StrEnum):
+    degree = "degree"
+    pagerank = "pagerank"
+    hits = "hits"
+
+
+class Format(StrEnum):
+    table = "table"
+    jsonl = "jsonl"
+    nif = "nif"
+    html = "html"
+
+
+class TopicFormat(StrEnum):
+    table = "table"
+    jsonl = "jsonl"
+
+
+_FORMATS_BY_SUFFIX = {".jsonl": Format.jsonl, ".ttl": Format.nif, ".nif": Format.nif, ".html": Format.html}
+Files = Annotated[
+    list[Path] | None,
+    typer.Argument(
+        metavar="FILE...", help="Text, Markdown, HTML, PDF, JSON Lines, NIF or folders; - is standard input."
+    ),
+]
+Text = Annotated[str | None, typer.Option("--text", metavar="TEXT", help="The text itself.")]
+MethodOption = Annotated[Method, typer.Option("--method", help="How to choose between candidates.")]
+MinScore = Annotated[float, typer.Option(min=0, max=1, metavar="0..1", help="Leave links that score less unlinked.")]
+WordsFile = Annotated[Path | None, typer.Option("--words", metavar="FILE", help="TOML with your own names and rules.")]
+Ner = Annotated[str | None, typer.Option(metavar="MODEL", help="Find names with a Hugging Face token classifier.")]
+DocumentName = Annotated[str, typer.Argument(metavar="DOCUMENT", help="A stored document's id or key.")]
+
+
+def register(app: typer.Typer) -> None:
+    commands = group(app, "text", "Link the names in texts to a knowledge base.")
+    for command in (link, topics, correct):
+        commands.command()(command)
+    commands.command("list")(list_)
+    for stored_command in (show, remove):
+        commands.command()(stored_command)
+
+
+def link(
+    files: Files = None,
+    text: Text = None,
+    kb: Kb = None,
+    method: MethodOption = Method.auto,
+    centrality: Annotated[Centrality, typer.Option(help="For --method paths.")] = Centrality.degree,
+    min_score: MinScore = 0.0,
+    explain: Explain = False,
+    format: Annotated[Format | None, typer.Option(help="By default what --out ends in, else a table.")] = None,
+    out: Out = None,
+    words: WordsFile = None,
+    ner: Ner = None,
+    encoding: Encoding = None,
+    no_save: NoSave = False,
+) -> None:
+    """Find the mentions in texts, link them and store the links."""
+    from sameas.cli.show.text import write_documents
+    from sameas.text.api import link_documents, with_words
+    from sameas.text.options import Options
+
+    options = Options(method=method.value, centrality=centrality.value, min_score=min_score, explain=explain, ner=ner)
+    linked = link_documents(_documents(files, text, encoding), kb, with_words(options, words), save=not no_save)
+    with destination(out, files or ()) as file:
+        write_documents(linked, _format(format, out), file)
+
+
+def topics(
+    files: Files = None,
+    text: Text = None,
+    kb: Kb = None,
+    corpus: Annotated[bool, typer.Option("--corpus", help="One list for all the documents together.")] = False,
+    method: MethodOption = Method.auto,
+    min_score: MinScore = 0.0,
+    format: Annotated[TopicFormat | None, typer.Option(help="By default what --out ends in, else a table.")] = None,
+    out: Out = None,
+    words: WordsFile = None,
+    ner: Ner = None,
+    encoding: Encoding = None,
+    no_save: NoSave = False,
+) -> None:
+    """Link texts and say what they are about."""
+    from sameas.cli.show.text import write_topics
+    from sameas.text.api import link_documents, topics_by_group, with_words
+    from sameas.text.options import Options
+
+    options = with_words(Options(method=method.value, min_score=min_score, ner=ner), words)
+    linked = list(link_documents(_documents(files, text, encoding), kb, options, save=not no_save))
+    names = ["corpus"] if corpus else [document.id for document in linked]
+    found = topics_by_group([linked] if corpus else [[document] for document in linked])
+    with destination(out, files or ()) as file:
+        write_topics(zip(names, found, strict=True), _format(format, out) == Format.jsonl, file)
+
+
+def correct(
+    document: DocumentName,
+    mention: Annotated[str, typer.Argument(metavar="MENTION", help="Its words, for every occurrence, or START-END.")],
+    entity: Annotated[str | None, typer.Argument(metavar="[IRI]", help="What it means.")] = None,
+    none: Annotated[bool, typer.Option("--none", help="It means nothing in the knowledge base.")] = False,
+    forget: Annotated[bool, typer.Option("--forget", help="Take an earlier correction back.")] = False,
+    kb: Kb = None,
+) -> None:
+    """Set or remove a link. No rerun or reload overwrites it."""
+    from sameas.cli.show.text import write_documents
+    from sameas.text.api import correct_mention, forget_correction, get_document
+    from sameas.text.corrections import spans_named
+
+    if bool(entity) + none + forget != 1:
+        raise UsageError("Give one of: an IRI, --none, --forget.")
+    stored = get_document(document, kb)
+    for start, end in spans_named(stored, mention):
+        stored = (
+            forget_correction(document, start, end, kb) if forget else correct_mention(document, start, end, entity, kb)
+        )
+    write_documents([stored], Format.table, sys.stdout)
+
+
+def list_(json: Json = False) -> None:
+    """List the stored documents."""
+    from sameas.cli.show.text import show_stored
+    from sameas.text.api import list_documents
+
+    print(as_json(list_documents(), 2)) if json else show_stored(list_documents())
+
+
+def show(
+    document: DocumentName,
+    kb: Kb = None,
+    format: Annotated[Format | None, typer.Option(help="By default what --out ends in, else a table.")] = None,
+    out: Out = None,
+) -> None:
+    """Show a stored document's links."""
+    from sameas.cli.show.text import write_documents
+    from sameas.text.api import get_document
+
+    with destination(out) as file:
+        write_documents([get_document(document, kb)], _format(format, out), file)
+
+
+def remove(documents: Annotated[list[str], typer.Argument(metavar="DOCUMENT...", help="Ids or keys.")]) -> None:
+    """Remove stored documents, with their links and corrections."""
+    from sameas.text.api import remove_document
+
+    for document in documents:
+        remove_document(document)
+        note(f"Removed {document}.")
+
+
+def _format(chosen: str | None, out: Path | None) -> str:
+    return chosen or _FORMATS_BY_SUFFIX.get(out.suffix.lower() if out else "", Format.table)
+
+
+def _documents(files: list[Path] | None, text: str | None, encoding: str | None) -> Iterator["Document"]:
+    from sameas_loaders.documents import checked_document, document_files, read_bytes, read_documents
+    from sameas_loaders.files import require_file
+
+    if not files and text is None:
+        if sys.stdin.isatty():
+            raise UsageError('There is nothing to link. Name a file, give --text "...", or pipe a text in.')
+        files = [Path("-")]
+    for path in files or ():  # A mistyped last name should not come to light after an hour's work.
+        for file in document_files(path) if str(path) != "-" else ():
+            require_file(file)
+
+    def read() -> Iterator["Document"]:
+        if text is not None:
+            yield checked_document(text)
+        for path in files or ():
+            yield from (
+                read_bytes(sys.stdin.buffer.read(), encoding) if str(path) == "-" else read_documents(path, encoding)
+            )
+
+    return read()

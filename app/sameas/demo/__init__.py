@@ -1,0 +1,1 @@
+"""`sameas demo`: real places as a knowledge base, and a few samples linked to it."""

@@ -1,0 +1,151 @@
+"""Text linking, for the commands, the server and Python programs."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from sameas.batching import batched_by_weight
+from sameas.errors import NotFound, UsageError
+from sameas.graph import Graph, connect
+from sameas.kb import catalog, links
+from sameas.kb.api import FilePath, as_paths, find_entity
+from sameas.kb.model import Kb
+from sameas.progress import Advance, progress
+from sameas.text import corrections, pipeline
+from sameas.text.options import Options
+from sameas.text.results import LinkedDocument, StoredDocument, Topic
+from sameas.text.store import documents as store
+from sameas.text.store import reach
+from sameas.text.topics import topics_of
+from sameas.text.word_lists import read_words
+from sameas_loaders.documents import Document, checked_document, read_documents
+
+CHARACTERS_AT_ONCE = 300_000
+_WEIGHT_OF_A_DOCUMENT = 300
+
+
+def link_text(
+    text: str,
+    kb: str | None = None,
+    *,
+    spans: Iterable[tuple[int, int]] | None = None,
+    id: str | None = None,
+    method: str = "auto",
+    centrality: str = "degree",
+    min_score: float = 0.0,
+    explain: bool = False,
+    ner: str | None = None,
+    words: FilePath | None = None,
+    save: bool = True,
+) -> LinkedDocument:
+    """Link the mentions of one text: those at `spans`, or else those that are found in it."""
+    options = Options(method=method, centrality=centrality, min_score=min_score, explain=explain, ner=ner)
+    [linked] = link_documents([checked_document(text, id, spans)], kb, with_words(options, words), save=save)
+    return linked
+
+
+def link_files(
+    files: FilePath | Iterable[FilePath],
+    kb: str | None = None,
+    *,
+    method: str = "auto",
+    centrality: str = "degree",
+    min_score: float = 0.0,
+    explain: bool = False,
+    ner: str | None = None,
+    words: FilePath | None = None,
+    encoding: str | None = None,
+    save: bool = True,
+) -> list[LinkedDocument]:
+    """Link every document in these files and folders."""
+    options = Options(method=method, centrality=centrality, min_score=min_score, explain=explain, ner=ner)
+    documents = [document for path in as_paths(files) for document in read_documents(path, encoding)]
+    return list(link_documents(documents, kb, with_words(options, words), save=save))
+
+
+def with_words(options: Options, words: FilePath | None) -> Options:
+    return replace(options, words=read_words(Path(words))) if words else options
+
+
+def link_documents(
+    documents: Iterable[Document], kb: str | None, options: Options, *, save: bool = True
+) -> Iterator[LinkedDocument]:
+    """Link a stream of documents in batches. Each batch is stored before it is given."""
+    graph = connect()
+    name = catalog.find_summary(graph, kb)["name"]
+    with progress("Linking mentions") as advance:
+        for batch in batched_by_weight(documents, lambda d: len(d.text) + _WEIGHT_OF_A_DOCUMENT, CHARACTERS_AT_ONCE):
+            yield from catalog.with_kb(graph, name, partial(_link_batch, graph, batch, options, save, advance))
+
+
+def _link_batch(
+    graph: Graph, batch: Sequence[Document], options: Options, save: bool, advance: Advance, kb: Kb
+) -> list[LinkedDocument]:
+    linked = pipeline.link(graph, kb, batch, options, advance)
+    if save:
+        store.save(graph, kb, [document.key for document in batch], linked)
+    return linked
+
+
+def find_topics(documents: LinkedDocument | Iterable[LinkedDocument]) -> list[Topic]:
+    """What one linked document, or several together, are about."""
+    listed = [documents] if isinstance(documents, LinkedDocument) else list(documents)
+    return topics_by_group([listed])[0]
+
+
+def topics_by_group(groups: Sequence[Sequence[LinkedDocument]]) -> list[list[Topic]]:
+    kbs = {document.kb for group in groups for document in group}
+    if len(kbs) > 1:
+        raise UsageError(f"These documents are linked to different knowledge bases: {', '.join(sorted(kbs))}.")
+    mentions = [[mention for document in group for mention in document.mentions] for group in groups]
+    iris = {mention.entity for group in mentions for mention in group if mention.entity}
+    graph = connect()
+    ancestors = catalog.with_kb(graph, kbs.pop(), lambda kb: reach.ancestors(graph, kb, iris)) if iris else {}
+    return [topics_of(group, ancestors) for group in mentions]
+
+
+def list_documents() -> list[StoredDocument]:
+    return store.stored(connect())
+
+
+def get_document(document: str, kb: str | None = None) -> LinkedDocument:
+    """A stored document, by id or key, with its links to one knowledge base."""
+    graph = connect()
+    return store.fetch(graph, catalog.find_summary(graph, kb)["name"], store.find_key(graph, document))
+
+
+def remove_document(document: str) -> None:
+    """Remove a stored document with its mentions, links and people's decisions."""
+    graph = connect()
+    store.remove(graph, [store.find_key(graph, document)])
+
+
+def correct_mention(document: str, start: int, end: int, entity: str | None, kb: str | None = None) -> LinkedDocument:
+    """Say, as a person, which entity a span of a stored document means, or that it means none. It is kept for good."""
+    graph = connect()
+    key = store.find_key(graph, document)
+
+    def work(opened: Kb) -> LinkedDocument:
+        stored = store.fetch(graph, opened.name, key)
+        checked_document(stored.text, stored.id, [(start, end)])
+        place = corrections.place_of(stored.text, start, end)
+        iri = find_entity(graph, opened, entity).iri if entity else None
+        decision = links.decide(graph, opened, corrections.scope_of(key), place, iri)
+        mentions = corrections.with_decisions(stored.text, stored.mentions, {place: decision}, fixed=False)
+        store.save(graph, opened, [key], [replace(stored, mentions=mentions)])
+        return store.fetch(graph, opened.name, key)
+
+    return catalog.with_kb(graph, kb, work)
+
+
+def forget_correction(document: str, start: int, end: int, kb: str | None = None) -> LinkedDocument:
+    """Take back a person's decision, and let the linker decide that mention again."""
+    graph = connect()
+    key, stored = store.find_key(graph, document), get_document(document, kb)
+    place = corrections.place_of(stored.text, start, end)
+    if not graph.transaction(lambda tx: links.forget_decisions(tx, [corrections.scope_of(key)], stored.kb, place)):
+        raise NotFound(f"Nobody has decided the mention from {start} to {end} of {stored.id}.")
+    again = Document(stored.id, stored.text, tuple((m.start, m.end) for m in stored.mentions), stored.source)
+    [linked] = link_documents([again], stored.kb, Options(method=stored.method))
+    return linked

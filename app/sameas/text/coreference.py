@@ -1,0 +1,100 @@
+"""Mentions that lean on another part of their document: acronyms, surnames and pronouns."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sameas.language.acronyms import definitions
+from sameas.language.tagging import is_common_word
+from sameas.language.words import STOP_WORDS, singular
+from sameas.text.word_lists import given_names
+
+Span = tuple[int, int]
+PRONOUNS = frozenset({"he", "him", "his", "himself", "she", "her", "hers", "herself"})
+PRONOUN_REACH = 400
+LONGEST_PERSON_NAME = 4
+_ACRONYM = re.compile(r"(?=.*[A-Z].*[A-Z\d])[\w-]{2,10}")
+_SUFFIX = re.compile(r",? (?:Jr|Sr|II|III|IV)\.?$")
+_PARTICLES = frozenset({"al", "bin", "da", "de", "del", "der", "di", "du", "el", "la", "le", "van", "von"})
+
+
+@dataclass(frozen=True)
+class FullName:
+    text: str
+    of_person: bool
+    """A surname is all but sure to mean the person. `Stanford` may or may not mean Stanford University."""
+
+
+def long_forms(text: str, spans: Sequence[Span]) -> dict[str, str]:
+    """What each acronym stands for in this document."""
+    found = {definition.short: definition.long for definition in reversed(definitions(text))}
+    ordered = sorted(spans)
+    for (start, end), (next_start, next_end) in zip(ordered, ordered[1:], strict=False):
+        # A mention alone in brackets after another is its short form, even if the letters are in another order.
+        short = text[next_start:next_end]
+        if (
+            text[end:next_start].strip() == "("
+            and text[next_end:][:2].strip()[:1] in ");,"
+            and _ACRONYM.fullmatch(short)
+        ):
+            if not _ACRONYM.fullmatch(text[start:end]):
+                found[short] = text[start:end]
+    by_initials = {_initials(text[start:end]): text[start:end] for start, end in reversed(ordered)}
+    for start, end in ordered:
+        if len(short := text[start:end]) > 2 and short.isupper() and short in by_initials:
+            found.setdefault(short, by_initials[short])
+    return found | {singular(short): long for short, long in found.items()}
+
+
+def _initials(name: str) -> str:
+    return "".join(word[0] for word in re.split(r"[\s-]+", name) if word and word not in STOP_WORDS).upper()
+
+
+def is_person_name(name: str) -> bool:
+    """`Bill Clinton` and `Bo Xilai` are; `West Virginia` and `Lamar County` are not."""
+    words = _SUFFIX.sub("", name).split()
+    if not 2 <= len(words) <= LONGEST_PERSON_NAME or name.isupper():
+        return False
+    if not all(word[0].isupper() or word in _PARTICLES for word in words):
+        return False
+    first, last = words[0].lower(), words[-1].lower()
+    if first in given_names() and not _is_plain_adjective(first):
+        return len(words) == 2 or not is_common_word(last) or len(words[1].rstrip(".")) == 1
+    return not is_common_word(first) and not is_common_word(last) and not first.endswith(".")
+
+
+def _is_plain_adjective(word: str) -> bool:
+    """Lists of given names have a few words that far more often begin the name of a place."""
+    return word in ("west", "little", "green", "king", "royal", "long")
+
+
+def full_names(names: Sequence[str]) -> dict[str, FullName]:
+    """For each first or last part of these names, the first name that has it."""
+    found: dict[str, FullName] = {}
+    people = [name for name in names if is_person_name(name)]
+    for name in people:
+        words = _SUFFIX.sub("", name).split()
+        for start in range(1, len(words)):
+            found.setdefault(" ".join(words[start:]), FullName(name, True))
+            found.setdefault(" ".join(words[start:]).replace("-", " "), FullName(name, True))
+    for name in names:
+        words = name.split()
+        for end in range(1, min(len(words), LONGEST_PERSON_NAME)):
+            if name[0].isupper():
+                found.setdefault(" ".join(words[:end]), FullName(name, False))
+    return found
+
+
+def antecedents(text: str, spans: Sequence[Span]) -> dict[Span, Span]:
+    """For each pronoun, the person that it most likely means: the first one named in the stretch before it."""
+    pronouns = [(start, end) for start, end in spans if text[start:end].lower() in PRONOUNS]
+    if not pronouns:
+        return {}
+    people = sorted((start, end) for start, end in spans if is_person_name(text[start:end]))
+    found = {}
+    for start, end in pronouns:
+        earliest = bisect_left(people, (start - PRONOUN_REACH, 0))
+        if earliest < len(people) and people[earliest][0] < start:
+            found[start, end] = people[earliest]
+    return found

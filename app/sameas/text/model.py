@@ -1,0 +1,75 @@
+"""What the steps of text linking hand to each other."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from sameas.kb.model import Entity
+from sameas.text.forms import Form
+from sameas.text.passages import Sense
+
+
+@dataclass(frozen=True)
+class Connection:
+    """A candidate is tied to one of another mention: directly, or through a third entity's node."""
+
+    other: Entity
+    through: int | None
+    strength: float
+
+
+@dataclass(eq=False)
+class Candidate:
+    """An entity that a sense may mean. A method fills in the last three fields."""
+
+    entity: Entity
+    matched: str
+    """The entity's name by which it was found."""
+    naming: str
+    form: Form
+    types: Sequence[str] = ()
+    parents: Sequence[int] = ()
+    score: float = 0.0
+    parts: dict[str, float] = field(default_factory=dict)
+    """What the score is made of."""
+    reasons: list[Connection] = field(default_factory=list)
+
+
+Candidates = dict[Sense, list[Candidate]]
+
+
+@dataclass(frozen=True)
+class Meeting:
+    """An entity that candidates of several mentions reach."""
+
+    node: int
+    share: float
+    """The part of the knowledge base that leads to it in one step."""
+    steps: Mapping[int, int]
+    """By candidate's node, how far away it is; 0 if it is the entity itself."""
+
+
+class Arrival(NamedTuple):
+    """A candidate reaches a category in so many steps, the first of them to `via`."""
+
+    candidate: int
+    via: int
+    steps: int
+
+
+class Path(NamedTuple):
+    """A path between the candidates at the two ends of `nodes`."""
+
+    nodes: tuple[int, ...]
+    length: int
+    categories: int
+    through: int | None = None
+    """Where the two halves of a category path meet. The path index leaves out some nodes on the way there."""
+
+
+Neighbourhood = Mapping[int, float]
+"""By node, its distance from a candidate."""
+
+
+def nodes_by_sense(senses: Sequence[Sense], candidates: Candidates) -> list[list[int]]:
+    return [[candidate.entity.node for candidate in candidates[sense]] for sense in senses]

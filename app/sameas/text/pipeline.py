@@ -1,0 +1,100 @@
+"""Linking a batch of documents, step by step."""
+
+from collections.abc import Mapping, Sequence
+
+from sameas.batching import batched_by_weight
+from sameas.graph import Graph
+from sameas.kb import links, lookup
+from sameas.kb.model import Kb
+from sameas.progress import Advance
+from sameas.text import auto, corrections, detection, neighborhood, paths
+from sameas.text.candidates import find_candidates
+from sameas.text.coreference import Span
+from sameas.text.explanation import explain
+from sameas.text.model import Candidates
+from sameas.text.options import Options
+from sameas.text.passages import Passage, Sense, passages_of
+from sameas.text.results import LinkedDocument, Mention, MentionCandidate
+from sameas_loaders.documents import Document
+
+SENSES_AT_ONCE = 1_000
+
+
+def link(
+    graph: Graph, kb: Kb, documents: Sequence[Document], options: Options, advance: Advance = lambda steps=1: None
+) -> list[LinkedDocument]:
+    """`advance` is told of each mention that is done."""
+    spans = _find_spans(graph, kb, documents, options)
+    cut = [passages_of(document.text, own, options.words) for document, own in zip(documents, spans, strict=True)]
+    answers: dict[Sense, Mention] = {}
+    for passages in batched_by_weight((p for own in cut for p in own), lambda p: len(p.senses), SENSES_AT_ONCE):
+        candidates = find_candidates(graph, kb, passages, options.words, widely=options.method != "paths")
+        _score(graph, kb, passages, candidates, options)
+        explained = explain(graph, kb, candidates) if options.explain else {}
+        answers |= {sense: _answer(sense, candidates, explained.get(sense, []), options) for sense in candidates}
+        advance(sum(len(sense.spans) for sense in candidates))
+
+    decided = links.decisions(graph, kb, [corrections.scope_of(document.key) for document in documents])
+    linked = []
+    for document, own_spans, passages in zip(documents, spans, cut, strict=True):
+        mentions = _mentions(document.text, own_spans, passages, answers)
+        if document.spans is None:  # An ordinary word that turns out to mean nothing here was no mention.
+            mentions = [mention for mention in mentions if mention.entity or not mention.text.islower()]
+        decisions = decided.get(corrections.scope_of(document.key), {})
+        mentions = corrections.with_decisions(document.text, mentions, decisions, fixed=document.spans is not None)
+        linked.append(
+            LinkedDocument(
+                id=document.id,
+                text=document.text,
+                mentions=mentions,
+                kb=kb.name,
+                method=options.method,
+                source=document.source,
+            )
+        )
+    return linked
+
+
+def _find_spans(graph: Graph, kb: Kb, documents: Sequence[Document], options: Options) -> list[Sequence[Span]]:
+    proposed = {d: detection.propose(d.text, options.words, options.ner) for d in documents if d.spans is None}
+    known = lookup.known_keys(graph, kb, {key for proposals in proposed.values() for key in proposals.keys})
+    return [detection.choose(proposed[d], known) if d.spans is None else d.spans for d in documents]
+
+
+def _score(graph: Graph, kb: Kb, passages: Sequence[Passage], candidates: Candidates, options: Options) -> None:
+    if options.method == "paths":
+        paths.score(graph, kb, passages, candidates, options.centrality)
+    elif options.method == "neighborhood":
+        neighborhood.score(graph, kb, passages, candidates)
+    else:
+        auto.score(graph, kb, passages, candidates)
+    for listed in candidates.values():
+        listed.sort(key=lambda c: (-round(c.score, 9), -c.entity.popularity, c.entity.iri))
+
+
+def _answer(sense: Sense, candidates: Candidates, explained: list[MentionCandidate], options: Options) -> Mention:
+    """The sense's first mention. What its candidates' scores leave of 1 is the chance that none is right."""
+    (start, end), listed = sense.spans[0], candidates[sense]
+    if not listed or listed[0].score < max(options.min_score, 1 - sum(candidate.score for candidate in listed)):
+        return Mention(start=start, end=end, text=sense.text, entity=None, candidates=explained)
+    entity = listed[0].entity
+    return Mention(
+        start=start,
+        end=end,
+        text=sense.text,
+        entity=entity.iri,
+        name=entity.name,
+        description=entity.description,
+        score=round(listed[0].score, 4),
+        candidates=explained,
+    )
+
+
+def _mentions(
+    text: str, spans: Sequence[Span], passages: Sequence[Passage], answers: Mapping[Sense, Mention]
+) -> list[Mention]:
+    by_span = {span: answers[sense] for passage in passages for sense in passage.senses for span in sense.spans}
+    return [
+        Mention(**vars(by_span[start, end]) | {"start": start, "end": end, "text": text[start:end]})
+        for start, end in spans
+    ]

@@ -1,0 +1,12 @@
+// The document $key, with its mentions and their links to $kb.
+MATCH (document:Document {sameas_id: $key})
+CALL (document) {
+  MATCH (document)-[:HAS_MENTION]->(mention:Mention {kb: $kb})
+  OPTIONAL MATCH (mention)-[link:REFERS_TO]->(entity)
+  WITH mention, link, entity ORDER BY mention.start, mention.end
+  RETURN min(mention.method) AS method, collect(mention {
+    .start, .end, .text, .confirmed, entity: entity.iri, name: entity.name, description: entity.description,
+    score: coalesce(link.score, 0.0)
+  }) AS mentions
+}
+RETURN document.name AS id, document.text AS text, document.source AS source, coalesce(method, 'auto') AS method, mentions
