@@ -24,6 +24,7 @@ class Block:
     bold: bool
     lines: int
     cells: tuple[str, ...]  # Its lines, cut where they have a wide space.
+    lead: str  # A bold heading that is run into its first line.
 
     @property
     def is_caption(self) -> bool:
@@ -56,7 +57,7 @@ def read_blocks(path: Path) -> list[Block]:
         for line in run[1:]:
             text = _joined(text, line.text, vocabulary)
         cells = tuple(cell for line in run for cell in line.cells)
-        blocks.append(Block(text, run[0].page, run[0].size / body_size, run[0].bold, len(run), cells))
+        blocks.append(Block(text, run[0].page, run[0].size / body_size, run[0].bold, len(run), cells, run[0].lead))
     return _rejoined(blocks, vocabulary)
 
 
@@ -113,6 +114,8 @@ def _same_block(run: list[Line], line: Line, leading: float) -> bool:
         return line.bold == last.bold and 0 < line.left - last.right < 3 * line.size
     if not 0 < drop < (leading + 0.25) * line.size or line.left > last.right or line.text[0] in "•▪":
         return False
+    if line.lead and not line.bold and not last.bold and _SENTENCE_END.search(last.text):
+        return False
     if line.bold != last.bold and not last.text.endswith("-"):
         return line.text[0].islower()
     indented = 0.7 * line.size < line.left - last.left < 4 * line.size
@@ -122,7 +125,7 @@ def _same_block(run: list[Line], line: Line, leading: float) -> bool:
 
 def _joined(text: str, more: str, vocabulary: Counter[str]) -> str:
     """Two lines as one. Whether a hyphen belongs to the word is judged by the rest of the document."""
-    broken, rest = re.search(r"(\w+(?:-\w+)*)-$", text[-60:]), re.match(r"\w+", more)
+    broken, rest = re.search(r"(\w+(?:-\w+)*)-$", text[-60:]), re.match(r"\w+(?:-\w+)*", more)
     if not broken or not rest:
         return text + more if re.search(r"https?://\S*[/._-]$|\w[–—]$", text[-200:]) else f"{text} {more}"
     first, second = broken[1].lower(), rest[0].lower()
@@ -134,7 +137,7 @@ def _joined(text: str, more: str, vocabulary: Counter[str]) -> str:
     else:
         # Each half is counted once for this very place.
         both_words = min(len(first), len(second)) > 3 and vocabulary[first] > 1 and vocabulary[second] > 1
-        keep = both_words or not (rest[0].islower() or broken[1].isupper()) or first[-1].isdigit()
+        keep = both_words or not (rest[0][0].islower() or broken[1].isupper()) or first[-1].isdigit()
     return text + more if keep else text[:-1] + more
 
 
@@ -144,7 +147,7 @@ def _rejoined(blocks: list[Block], vocabulary: Counter[str]) -> list[Block]:
     unfinished: int | None = None
     for block in blocks:
         is_prose = block.is_body and (block.lines > 1 or bool(_SENTENCE_END.search(block.text)))
-        if is_prose and unfinished is not None and block.text[0] not in "•▪":
+        if is_prose and unfinished is not None and block.text[0] not in "•▪" and not block.lead:
             first = mended[unfinished]
             if block.text[0].islower() or re.search(r"(?:\b[a-z]+|[,-])$", first.text[-30:]):
                 text = _joined(first.text, block.text, vocabulary)

@@ -38,6 +38,7 @@ class Line:
     size: float
     bold: bool
     cells: tuple[str, ...]  # The text, cut where it has a wide space.
+    lead: str  # Its first words, if they are bold and the rest is not.
 
 
 class _Glyph(NamedTuple):
@@ -120,12 +121,14 @@ def _continues(last: _Glyph, glyph: _Glyph) -> bool:
 def _line(row: list[_Glyph], page: int) -> Line:
     size = Counter(glyph.size for glyph in row).most_common(1)[0][0]
     baseline = next(glyph.baseline for glyph in row if glyph.size == size)
-    text, right = "", row[0].left
+    text, lead, right = "", None, row[0].left
     for glyph in row:
         raised = glyph.size < 0.85 * size and glyph.baseline > baseline + 0.2 * size
         # A raised sign after a word or a stop points to a note; after a symbol it is a power or a charge.
         if raised and not glyph.text.isalpha() and re.search(r"(?:[^\W\d]{3}|[.,;:)”])$", text[-3:]):
             continue
+        if lead is None and not glyph.bold and glyph.text.isalpha():
+            lead = text
         if text and glyph.left - right > 0.8 * size:
             text += "\t"
         elif text and glyph.after_space:
@@ -134,4 +137,6 @@ def _line(row: list[_Glyph], page: int) -> Line:
     text = _LOOSE_ACCENT.sub(lambda match: match[2] + _LOOSE_ACCENTS[match[1]], text.translate(_LIGATURES))
     bold = sum(glyph.bold for glyph in row) > 0.9 * len(row)
     cells = tuple(unicodedata.normalize("NFC", text).split("\t"))
-    return Line(" ".join(cells), page, row[0].left, row[-1].right, baseline, size, bold, cells)
+    return Line(
+        " ".join(cells), page, row[0].left, row[-1].right, baseline, size, bold, cells, " ".join((lead or "").split())
+    )
