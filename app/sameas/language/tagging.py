@@ -104,7 +104,10 @@ def _mend_by_context(words: list[str], tags: list[str]) -> None:
             back -= 1
         before = (words[back], tags[back]) if back >= 0 else ("", ".")
         after = (words[index + 1], tags[index + 1]) if index + 1 < len(words) else ("", ".")
-        if word not in STOP_WORDS and word not in _AUXILIARIES:
+        joins_verb = before[1] == "CC" and back > 0 and tags[back - 1] in ("VB", "VBP")
+        if joins_verb and tags[index] == "NN" and _can_be_verb(word):
+            tags[index] = tags[back - 1]
+        elif word not in STOP_WORDS and word not in _AUXILIARIES:
             tags[index] = _tag_between(word, tags[index], before, after)
 
 
@@ -132,7 +135,7 @@ def _tag_between(word: str, own: str, before: tuple[str, str], after: tuple[str,
             return as_noun
         if (tag_before == "IN" and word_before != "that") or word_after in _AUXILIARIES:
             return as_noun
-        if own != "VBZ" and tag_before == "NN" and not object_follows:
+        if own != "VBZ" and tag_before == "NN" and not object_follows and tag_after != "JJ":
             return as_noun
     if own == "VBN" and tag_before == "PRP":
         return "VBD"

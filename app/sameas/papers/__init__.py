@@ -1,0 +1,1 @@
+"""From a paper to a knowledge graph whose duplicate entities are merged."""

@@ -1,0 +1,1 @@
+"""All that papers ask of the graph."""

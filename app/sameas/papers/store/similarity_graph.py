@@ -1,0 +1,52 @@
+"""The graph of confirmed similarities, staged in Neo4j while its components and cliques are found."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from sameas.graph import Graph
+from sameas.graph.gds import projection
+
+Nodes = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Component:
+    nodes: Nodes
+    edges: int
+
+    @property
+    def is_complete(self) -> bool:
+        return 2 * self.edges == len(self.nodes) * (len(self.nodes) - 1)
+
+
+@contextmanager
+def staged(graph: Graph, edges: Iterable[tuple[int, int]]) -> Iterator[None]:
+    """One process stages at a time, so whatever is there at the start was left by one that died."""
+    pairs = [list(pair) for pair in edges]
+    with graph.lock("the cliques of papers"):
+        graph.write("papers/clear_stage")
+        try:
+            graph.write("papers/stage", {"nodes": sorted({node for pair in pairs for node in pair}), "pairs": pairs})
+            yield
+        finally:
+            graph.write("papers/clear_stage")
+
+
+def components(graph: Graph) -> list[Component]:
+    with projection(graph, "papers/project_stage") as name:
+        rows = graph.run("papers/components", {"projection": name})
+    return sorted((Component(tuple(sorted(row["nodes"])), row["edges"]) for row in rows), key=lambda part: part.nodes)
+
+
+def maximal_cliques(graph: Graph, parts: Sequence[Nodes], max_steps: int) -> dict[Nodes, list[Nodes]]:
+    """Every maximal clique of each component whose search ends within `max_steps`."""
+    if not parts:
+        return {}
+    rows = graph.read("papers/maximal_cliques", {"components": [list(nodes) for nodes in parts], "steps": max_steps})
+    return {tuple(row["members"]): [tuple(sorted(clique)) for clique in row["cliques"]] for row in rows}
+
+
+def greedy_cliques(graph: Graph, nodes: Collection[int]) -> list[Nodes]:
+    """For each of the nodes, one maximal clique among them that holds it."""
+    return [tuple(sorted(row["clique"])) for row in graph.read("papers/greedy_cliques", {"nodes": sorted(nodes)})]
