@@ -13,12 +13,17 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+import sameas
 from sameas.cli.main import run
 from sameas.graph import connect
 from sameas.localdb import server
 from sameas.localdb.home import current_home
 
 ROOT = Path(__file__).parents[1]
+PREFIXES = (
+    "@prefix : <urn:t:> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . "
+    "@prefix skos: <http://www.w3.org/2004/02/skos/core#> . @prefix dct: <http://purl.org/dc/terms/> .\n"
+)
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=50, suppress_health_check=list(HealthCheck)
@@ -96,3 +101,25 @@ def cli(graph, capsys, monkeypatch):
         return Outcome(code, *capsys.readouterr())
 
     return invoke
+
+
+@pytest.fixture(scope="session")
+def encyclopedia(graph):
+    """The name of a small knowledge base in DBpedia's shape. Tests must not change it."""
+    return sameas.load_kb(ROOT / "tests/fixtures/encyclopedia.ttl", "encyclopedia", force=True).kb.name
+
+
+@pytest.fixture
+def make_kb(graph, tmp_path):
+    """Load Turtle, with the prefixes `:`, rdfs, skos and dct, as a knowledge base that is dropped afterwards."""
+    names = set()
+
+    def load(turtle, name="scratch", **options):
+        path = tmp_path / f"{name}.ttl"
+        path.write_text(PREFIXES + turtle, encoding="utf-8")
+        names.add(name)
+        return sameas.load_kb(path, name, **options)
+
+    yield load
+    for name in names & {kb.name for kb in sameas.list_kbs()}:
+        sameas.drop_kb(name)

@@ -17,7 +17,7 @@ def _template(name: str) -> str:
 
 def escape(identifier: str) -> str:
     # Cypher resolves \u escapes before it looks for the closing backtick, so a backslash is itself written as one.
-    return "`" + identifier.replace("\\u0060", "`").replace("`", "``").replace("\\", "\\u005C") + "`"
+    return "`" + identifier.replace("`", "``").replace("\\", "\\u005C") + "`"
 
 
 def query_text(name: str, **identifiers: Identifier) -> str:

@@ -90,7 +90,7 @@ def load_kb(
     encoding: str | None = None,
     force: bool = False,
 ) -> KbLoad:
-    """Load files as the knowledge base `kb`, named after the first file by default. An earlier one is replaced whole."""
+    """Load files as the knowledge base `kb`, by default named after the first. An earlier one is replaced whole."""
     from sameas.kb.loading.pipeline import load
     from sameas_loaders.kb import Reading
 
@@ -105,9 +105,7 @@ def load_kb(
     outcome = load(connect(), name, paths, chosen, reading, force)
     loaded = get_kb(name)
     if not loaded.named:
-        warn(
-            f"No entity of {name} has a name, so nothing can be looked up. Say which predicates are names in --settings."
-        )
+        warn(f"No entity of {name} has a name to look up. Say which predicates are names in --settings.")
     return KbLoad(kb=loaded, **vars(outcome))
 
 
@@ -194,5 +192,5 @@ def _described(graph: Graph, summary: Row) -> KnowledgeBase:
     by_role: dict[str, list[str]] = {}
     for predicate in catalog.open_kb(graph, summary["name"]).predicates:
         by_role.setdefault(predicate.role.value, []).append(predicate.iri)
-    known = summary | {"predicates": by_role}
+    known: Row = summary | {"predicates": by_role}
     return KnowledgeBase(**{field.name: known[field.name] for field in fields(KnowledgeBase)})

@@ -71,7 +71,7 @@ def _is_current(graph: Graph, kb: Kb) -> bool:
 @lru_cache(maxsize=16)
 def _predicates(graph: Graph, generation: int, _loaded_at: str) -> tuple[Predicate, ...]:
     rows = graph.read("kb/predicates", **Generation(generation).labels)
-    return tuple(Predicate(**(row | {"role": Role(row["role"])})) for row in rows)
+    return tuple(Predicate(role=Role(row.pop("role")), **row) for row in rows)
 
 
 @lru_cache(maxsize=4)
@@ -99,7 +99,7 @@ def write_predicates(graph: Graph, kb: Kb) -> None:
 
 
 def switch(graph: Graph, name: str, generation: Generation, facts: Mapping[str, object]) -> tuple[int, int]:
-    """Show the new generation and move all links to it, at once. Gives the links moved and those left without entity."""
+    """Show the new generation and move all links to it, at once. Counts the links moved, and those left without."""
 
     def work(tx: Transaction) -> tuple[int, int]:
         parameters = {"kb": name, "generation": generation.number, "facts": facts}

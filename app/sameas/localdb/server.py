@@ -1,6 +1,7 @@
 """Starting, finding and stopping the local server."""
 
 import json
+import re
 import secrets
 import subprocess
 import sys
@@ -191,5 +192,6 @@ def _complaint(log: str) -> str:
     """The deepest cause in a Java stack trace, or else the log's first error."""
     lines = [line.strip() for line in log.splitlines() if line.strip() and not line.startswith("\t")]
     causes = [line.removeprefix("Caused by: ") for line in lines if line.startswith("Caused by: ")]
-    errors = [line for line in lines if "error" in line.lower() or "fail" in line.lower()]
-    return (causes[-1:] or errors or lines[-1:] or ["it ended without a word"])[0].rstrip(".") + "."
+    errors = [line for line in lines if re.search("error|fail|exception", line, re.IGNORECASE)]
+    reason = (causes[-1:] or errors or lines[-1:] or ["it ended without a word"])[0]
+    return reason.rpartition("Exception: ")[2].rstrip(".") + "."

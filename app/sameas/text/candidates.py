@@ -1,6 +1,6 @@
 """The entities that each sense may mean (ABACO, algorithm 2)."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from sameas.graph import Graph
 from sameas.kb import lookup
@@ -16,47 +16,43 @@ from sameas.text.word_lists import Words
 NAMESAKES = 150
 PARTIAL_NAMES = 40
 FUZZY_NAMES = 20
+_Search = Callable[[Graph, Kb, Iterable[str], int], lookup.Hits]
 _OWN_NAMINGS = (Naming.LABEL, Naming.BARE)
 
 
 def find_candidates(graph: Graph, kb: Kb, passages: Sequence[Passage], words: Words, widely: bool) -> Candidates:
     """Known forms first and fuzzy search last. `widely` also takes longer names that hold a proper name's words."""
-    forms = {
-        sense: sense.forms + type_rules.forms_from_topic(sense, sports)
-        for passage in passages
-        for sports in [type_rules.sports_in(passage.text, words)]
-        for sense in passage.senses
-    }
-    exact = lookup.exact(graph, kb, {form.text for listed in forms.values() for form in listed}, NAMESAKES)
-    found = {sense: _merged((form, exact[form.text]) for form in listed) for sense, listed in forms.items()}
+    forms = {}
+    for passage in passages:
+        sports = type_rules.sports_in(passage.text, words)
+        forms |= {sense: sense.forms + type_rules.forms_from_topic(sense, sports) for sense in passage.senses}
+    found: Candidates = {sense: [] for sense in forms}
 
-    unsure = [sense for sense in found if sense.forms and _wants_partial(sense, found[sense], widely)]
-    partial = lookup.with_all_words(graph, kb, {_search_text(sense) for sense in unsure}, PARTIAL_NAMES)
+    def add(search: _Search, wanted: Mapping[Sense, Sequence[Form]], limit: int) -> None:
+        hits = search(graph, kb, sorted({form.text for own in wanted.values() for form in own}), limit)
+        for sense, own in wanted.items():
+            found[sense] = _merged(found[sense], ((form, hits[form.text]) for form in own))
+
+    add(lookup.exact, forms, NAMESAKES)
     unknown = [sense for sense in found if sense.forms and not _is_known(sense, found[sense])]
-    fuzzy = lookup.similar(graph, kb, {_search_text(sense) for sense in unknown}, FUZZY_NAMES)
-    heads = {sense: head_forms(sense.forms[0].text) for sense in unknown if not sense.is_proper}
-    exact = lookup.exact(graph, kb, {form.text for listed in heads.values() for form in listed}, FUZZY_NAMES)
-    for sense, listed in heads.items():
-        found[sense] = _merged(((form, exact[form.text]) for form in listed), found[sense])
-    for senses, hits, route in ((unsure, partial, Route.PARTIAL), (unknown, fuzzy, Route.FUZZY)):
-        for sense in senses:
-            text = _search_text(sense)
-            found[sense] = _merged([(Form(text, route), hits[text])], found[sense])
+    unsure = [sense for sense in found if sense.forms and _wants_partial(sense, found[sense], widely)]
+    add(lookup.exact, {s: head_forms(s.forms[0].text) for s in unknown if not s.is_proper}, FUZZY_NAMES)
+    add(lookup.with_all_words, {s: [Form(_search_text(s), Route.PARTIAL)] for s in unsure}, PARTIAL_NAMES)
+    add(lookup.similar, {s: [Form(_search_text(s), Route.FUZZY)] for s in unknown}, FUZZY_NAMES)
+    _apply_type_rules(graph, kb, passages, found, words)
+    return found
 
-    kinds = reach.types_and_parents(graph, kb, {c.entity.node for listed in found.values() for c in listed})
-    for listed in found.values():
-        for candidate in listed:
-            candidate.types, candidate.parents = kinds[candidate.entity.node]
+
+def _apply_type_rules(graph: Graph, kb: Kb, passages: Sequence[Passage], found: Candidates, words: Words) -> None:
+    everyone = [candidate for listed in found.values() for candidate in listed]
+    stated = reach.types_and_parents(graph, kb, {candidate.entity.node for candidate in everyone})
+    for candidate in everyone:
+        candidate.types, candidate.parents = stated[candidate.entity.node]
     for passage in passages:
         cued = type_rules.cued_types(passage.text, words)
         for sense in passage.senses:
-            found[sense] = [
-                candidate
-                for candidate in found[sense]
-                if type_rules.fits(sense, candidate.entity, candidate.types, cued, words)
-                or (len(found[sense]) == 1 and sense.is_proper)
-            ]
-    return found
+            if len(found[sense]) > 1 or not sense.is_proper:  # A proper name keeps its only candidate.
+                found[sense] = [c for c in found[sense] if type_rules.fits(sense, c.entity, c.types, cued, words)]
 
 
 def _search_text(sense: Sense) -> str:
@@ -82,7 +78,7 @@ def _wants_partial(sense: Sense, candidates: list[Candidate], widely: bool) -> b
     return not _is_known(sense, candidates) or (widely and not is_listed and len(candidates) < PARTIAL_NAMES // 4)
 
 
-def _merged(found: Iterable[tuple[Form, list[Hit]]], earlier: Sequence[Candidate] = ()) -> list[Candidate]:
+def _merged(earlier: Sequence[Candidate], found: Iterable[tuple[Form, list[Hit]]]) -> list[Candidate]:
     """One candidate for each entity, by the first form that found it."""
     merged = {candidate.entity.node: candidate for candidate in earlier}
     for form, hits in found:

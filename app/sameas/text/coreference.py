@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from sameas.language.acronyms import definitions
 from sameas.language.tagging import is_common_word
@@ -15,6 +16,7 @@ PRONOUNS = frozenset({"he", "him", "his", "himself", "she", "her", "hers", "hers
 PRONOUN_REACH = 400
 LONGEST_PERSON_NAME = 4
 _ACRONYM = re.compile(r"(?=.*[A-Z].*[A-Z\d])[\w-]{2,10}")
+_OPENING, _CLOSING = re.compile(r"\s*\(\s*"), re.compile(r"\s?[);,]")
 _SUFFIX = re.compile(r",? (?:Jr|Sr|II|III|IV)\.?$")
 _PARTICLES = frozenset({"al", "bin", "da", "de", "del", "der", "di", "du", "el", "la", "le", "van", "von"})
 
@@ -30,16 +32,12 @@ def long_forms(text: str, spans: Sequence[Span]) -> dict[str, str]:
     """What each acronym stands for in this document."""
     found = {definition.short: definition.long for definition in reversed(definitions(text))}
     ordered = sorted(spans)
-    for (start, end), (next_start, next_end) in zip(ordered, ordered[1:], strict=False):
+    for (start, end), (next_start, next_end) in pairwise(ordered):
         # A mention alone in brackets after another is its short form, even if the letters are in another order.
-        short = text[next_start:next_end]
-        if (
-            text[end:next_start].strip() == "("
-            and text[next_end:][:2].strip()[:1] in ");,"
-            and _ACRONYM.fullmatch(short)
-        ):
-            if not _ACRONYM.fullmatch(text[start:end]):
-                found[short] = text[start:end]
+        long, short = text[start:end], text[next_start:next_end]
+        in_brackets = _OPENING.fullmatch(text, end, next_start) and _CLOSING.match(text, next_end)
+        if in_brackets and _ACRONYM.fullmatch(short) and not _ACRONYM.fullmatch(long):
+            found[short] = long
     by_initials = {_initials(text[start:end]): text[start:end] for start, end in reversed(ordered)}
     for start, end in ordered:
         if len(short := text[start:end]) > 2 and short.isupper() and short in by_initials:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
+from itertools import pairwise
 
 from sameas.kb.names import name_key
 from sameas.language.tagging import Token, is_common_word, tag
@@ -90,7 +91,7 @@ def _can_be_mention(text: str, tokens: Sequence[Token]) -> bool:
         return len(word) > 1 and (not is_listed or proper_names.is_proper(first))
     if first.text in STOP_WORDS or last.text in STOP_WORDS or (first.tag == "DT" and not last.text[0].isupper()):
         return False
-    for before, token in zip(tokens, tokens[1:], strict=False):
+    for before, token in pairwise(tokens):
         if not token.text[0].isalnum() and token.text[0] not in _INNER_MARKS:
             return False
         if token.text == "." and len(before.text) > 2:  # Not an initial, nor St. or Mt.

@@ -14,61 +14,49 @@ from sameas.text.coreference import is_person_name
 from sameas.text.forms import Route
 from sameas.text.model import Candidate, Candidates
 from sameas.text.passages import Passage, Sense
-from sameas.text.similarity import bm25, context_terms, covered, spelling_likeness
+from sameas.text.similarity import bm25, context_terms, covered, is_slip, spelling_likeness
 
-WEIGHTS = {
-    "known name": 1.5,
-    "alias": -1.0,
-    "outranked": -2.0,
-    "narrower": -1,
-    "other case": -4.3,
-    "variant": -1.2,
-    "derived": -6.8,
-    "word list": -2.9,
-    "own list": 3.0,
-    "definition": 0.2,
-    "full name": 1.6,
-    "not the person": -1.4,
-    "topic": 1.5,
-    "near proper name": -8.1,
-    "near description": -5.1,
-    "mention covered": 2.9,
-    "name covered": 1.0,
-    "spelling": 1.3,
-    "surname": 0.9,
-    "class": -5,
-    "category": -6,
-    "popularity": 7.4,
-    "less popular": 0.0,
-    "named after its part": -0.9,
-    "eponym": 3.0,
-    "near popularity": -4.7,
-    "partial": 1.9,
-    "all covered": 2.6,
-    "other number": -1.2,
-    "description": 0.7,
-    "coherence": 0.5,
-    "qualifier": 2.1,
-    "direct": 0.5,
-    "context meaning": 5.0,
-    "name meaning": 4.6,
-    "neighbourhood": 1.0,
+# By the part of the score that a user sees. benchmarks/text_weights.py fits them; docs/text.md says on what.
+WEIGHTS_BY_PART = {
+    "name": {
+        "known name": 2.3,
+        "alias": -0.9,
+        "outranked": -2.0,  # Known only with a qualifier, while a rival has the plain name.
+        "narrower": -4.0,  # "Nephropathy, Progressive" is not what "nephropathy" means.
+        "other case": -3.1,  # EU is not the town of Eu.
+        "variant": -1.2,
+        "derived": -2.7,
+        "word list": -1.1,
+        "own list": 3.0,
+        "definition": 1.0,
+        "topic": 1.5,
+        "full name": 2.4,
+        "not the person": -4.5,  # The document has a person of this surname, and this is someone or something else.
+        "class": -5.0,
+        "category": -6.0,
+        "near proper name": -6.9,
+        "near description": -4.7,
+        "partial": 1.8,
+        "surname": 1.1,
+        "mention covered": 2.8,
+        "name covered": 0.9,
+        "all covered": 2.5,
+        "spelling": 1.1,
+        "slip": 2.0,
+        "other number": -1.4,
+    },
+    "popularity": {
+        "popularity": 3.8,
+        "less popular": -5.4,
+        "near popularity": -2.6,
+        "named after its part": -1.6,
+    },
+    "description": {"description": 0.7},
+    "graph": {"coherence": 0.7, "qualifier": 4.5, "neighbourhood": 1.0},
+    "meaning": {"context meaning": 5.5, "name meaning": 5.0},
 }
-# The parts that a user sees, and the signs that make each up. All others belong to the name.
-PARTS = {
-    "popularity": "popularity",
-    "less popular": "popularity",
-    "near popularity": "popularity",
-    "eponym": "popularity",
-    "named after its part": "popularity",
-    "description": "description",
-    "context meaning": "meaning",
-    "name meaning": "meaning",
-    "coherence": "graph",
-    "qualifier": "graph",
-    "direct": "graph",
-    "neighbourhood": "graph",
-}
+WEIGHTS = {sign: weight for part in WEIGHTS_BY_PART.values() for sign, weight in part.items()}
+_PARTS = {sign: name for name, part in WEIGHTS_BY_PART.items() for sign in part}
 _ROUTE_SIGNS = {
     Route.VARIANT: "variant",
     Route.DERIVED: "derived",
@@ -127,17 +115,15 @@ def local_signs(
     found = []
     for candidate in candidates:
         signs = _name_signs(sense, candidate, statistics)
-        signs["popularity"] = math.log1p(candidate.entity.popularity) / scale
-        if candidate.form.route not in NEAR_ROUTES:
-            signs["less popular"] = top - signs["popularity"]
+        popularity = signs["popularity"] = math.log1p(candidate.entity.popularity) / scale
+        if candidate.form.route in NEAR_ROUTES:
+            signs["near popularity"] = popularity
+        else:
+            signs["less popular"] = top - popularity
             signs["outranked"] = has_plain_name and candidate.naming == Naming.BARE
         signs["category"] = has_thing and candidate.entity.kind == Kind.CATEGORY
-        signs["description"] = math.log1p(bm25(candidate.entity, context, statistics, without=own_words))
         signs["named after its part"] = namesakes_within.get(candidate.entity.node, 0.0)
-        if candidate.form.route in (Route.WORD_LIST, Route.DERIVED):
-            signs["eponym"] = signs["popularity"]
-        if candidate.form.route in NEAR_ROUTES:
-            signs["near popularity"] = signs["popularity"]
+        signs["description"] = math.log1p(bm25(candidate.entity, context, statistics, without=own_words))
         found.append(signs)
     return found
 
@@ -164,13 +150,14 @@ def _name_signs(sense: Sense, candidate: Candidate, statistics: TermStatistics) 
         signs["mention covered"] = covered(searched, name, statistics)
         signs["name covered"] = covered(name, searched, statistics)
         signs["all covered"] = (signs["mention covered"] * signs["name covered"]) ** 2
+        signs["slip"] = is_slip(searched, name)
         signs["spelling"] = spelling_likeness(searched, name)
         signs["surname"] = route is Route.PARTIAL and _is_surname_of(searched, name)
     else:
         signs["known name"] = 1
+        signs["alias"] = candidate.naming not in (Naming.LABEL, Naming.BARE)
         signs["narrower"] = candidate.naming == Naming.BARE and not sense.is_proper
         signs["other case"] = searched.isupper() != candidate.matched.isupper() and len(searched) <= 5
-    signs["alias"] = candidate.naming not in (Naming.LABEL, Naming.BARE)
     if route in _ROUTE_SIGNS:
         signs[_ROUTE_SIGNS[route]] = 1
     if sense.is_surname:
@@ -195,7 +182,7 @@ def log_odds(signs: Signs) -> float:
 def parts_of(signs: Signs) -> dict[str, float]:
     parts: dict[str, float] = {}
     for sign, value in signs.items():
-        part = PARTS.get(sign, "name")
+        part = _PARTS[sign]
         parts[part] = parts.get(part, 0.0) + WEIGHTS[sign] * value
     return parts
 

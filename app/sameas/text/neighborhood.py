@@ -83,7 +83,7 @@ def similarities(contenders: Sequence[Contender], around: Mapping[int, Neighbour
 
 
 def coherence(contenders: Sequence[Contender], around: Mapping[int, Neighbourhood], share: float) -> dict[int, float]:
-    """Lines 15 to 27: drop the least coherent candidates, but no mention's last, and give the others' boosts by node."""
+    """Lines 15 to 27: drop the least coherent candidates, but no mention's last. Gives the others' boosts by node."""
     matrix = similarities(contenders, around)
     left: dict[int, int] = defaultdict(int)
     for contender in contenders:

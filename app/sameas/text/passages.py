@@ -8,6 +8,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from sameas.folding import fold
 from sameas.language.tagging import is_common_word
@@ -111,7 +112,7 @@ def _names_in(text: str) -> list[str]:
 def _qualifiers(text: str, spans: Sequence[Span], surfaces: dict[Span, str]) -> dict[Span, str | None]:
     """Each mention's own qualifier, else that of the last namesake before it, else that of the first after it."""
     stated: dict[str, list[tuple[int, str]]] = {}
-    for span, following in zip(spans, spans[1:], strict=False):
+    for span, following in pairwise(spans):
         if surfaces[span][:1].isupper() and _QUALIFYING_GAP.fullmatch(text, span[1], following[0]):
             stated.setdefault(fold(surfaces[span]), []).append((span[0], fold(surfaces[following])))
     qualifiers: dict[Span, str | None] = dict.fromkeys(spans)

@@ -32,7 +32,9 @@ def score(graph: Graph, kb: Kb, passages: Sequence[Passage], candidates: Candida
     for passage in passages:
         _keep_most_similar(passage, candidates, statistics)
     paths = connecting_paths(graph, kb, [nodes_by_sense(passage.senses, candidates) for passage in passages])
-    central = list(map(degree_centrality, paths)) if centrality == "degree" else _by_gds(graph, paths, centrality)
+    central = (
+        list(map(degree_centrality, paths)) if centrality == "degree" else centrality_by_gds(graph, paths, centrality)
+    )
     for passage, own_paths, own_central in zip(passages, paths, central, strict=True):
         _rank(passage.senses, candidates, own_central)
         _give_reasons(passage.senses, candidates, own_paths)
@@ -51,8 +53,10 @@ def _keep_most_similar(passage: Passage, candidates: Candidates, statistics: Ter
 def _most_direct(sense: Sense, candidates: list[Candidate]) -> list[Candidate]:
     """A longer form from the document stands in for the mention, and fuzzy search counts only if all else fails."""
     things = [candidate for candidate in candidates if candidate.entity.kind is None] or candidates
-    replacing = Route.FULL_NAME if sense.is_surname else Route.DEFINITION
-    known = [c for c in things if c.form.route is replacing] or [c for c in things if c.form.route not in NEAR_ROUTES]
+    if sense.is_surname:
+        return [c for c in things if c.form.route is Route.FULL_NAME]
+    defined = [c for c in things if c.form.route is Route.DEFINITION]
+    known = defined or [c for c in things if c.form.route not in NEAR_ROUTES]
     if known:
         return known
     likeness = {c: spelling_likeness(sense.forms[0].text, c.matched) for c in things}
@@ -93,7 +97,7 @@ def degree_centrality(paths: Iterable[Path]) -> dict[int, float]:
     return dict(centrality)
 
 
-def _by_gds(graph: Graph, paths: Sequence[list[Path]], measure: str) -> list[dict[int, float]]:
+def centrality_by_gds(graph: Graph, paths: Sequence[list[Path]], measure: str) -> list[dict[int, float]]:
     """All passages share one projection, each with its own copy of a node. Each passage's best candidate gets 1."""
     numbers: dict[tuple[int, int], int] = {}
     edges = set()
@@ -104,10 +108,17 @@ def _by_gds(graph: Graph, paths: Sequence[list[Path]], measure: str) -> list[dic
     scores = reach.centralities(graph, sorted(edges), measure)
     found = []
     for passage, own_paths in enumerate(paths):
-        ends = {end: scores[numbers[passage, end]] for path in own_paths for end in (path.nodes[0], path.nodes[-1])}
-        best = max(ends.values(), default=0.0) or 1.0
-        found.append({node: round(value / best, 6) for node, value in ends.items()})
+        ends = sorted({end for path in own_paths for end in (path.nodes[0], path.nodes[-1])})
+        # GDS scales its scores over the whole projection, so each kind is scaled again within the passage.
+        kinds = zip(*(scores[numbers[passage, end]] for end in ends), strict=True)
+        totals = [sum(values) for values in zip(*map(_scaled, kinds), strict=True)]
+        found.append(dict(zip(ends, _scaled(totals), strict=True)))
     return found
+
+
+def _scaled(values: Sequence[float]) -> list[float]:
+    best = max(values, default=0.0) or 1.0
+    return [round(value / best, 6) for value in values]
 
 
 def _directed_edges(path: Path) -> Iterator[tuple[int, int]]:

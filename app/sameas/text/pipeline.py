@@ -1,6 +1,7 @@
 """Linking a batch of documents, step by step."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from sameas.batching import batched_by_weight
 from sameas.graph import Graph
@@ -94,7 +95,4 @@ def _mentions(
     text: str, spans: Sequence[Span], passages: Sequence[Passage], answers: Mapping[Sense, Mention]
 ) -> list[Mention]:
     by_span = {span: answers[sense] for passage in passages for sense in passage.senses for span in sense.spans}
-    return [
-        Mention(**vars(by_span[start, end]) | {"start": start, "end": end, "text": text[start:end]})
-        for start, end in spans
-    ]
+    return [replace(by_span[start, end], start=start, end=end, text=text[start:end]) for start, end in spans]

@@ -5,8 +5,9 @@ from collections.abc import Set
 from functools import lru_cache
 
 from rapidfuzz import fuzz
-from rapidfuzz.distance import JaroWinkler
+from rapidfuzz.distance import DamerauLevenshtein, JaroWinkler
 
+from sameas.folding import fold
 from sameas.kb.model import Entity
 from sameas.kb.terms import TermStatistics, terms
 from sameas.language.words import STOP_WORDS, singular
@@ -15,6 +16,7 @@ from sameas.text.passages import Passage
 
 K1, B = 1.2, 0.75
 SAME_WORD = 0.9
+SHORTEST_WITH_SLIP = 10
 _HINTS = (Route.WORD_LIST, Route.OWN_LIST, Route.DEFINITION, Route.VARIANT)
 
 
@@ -60,6 +62,12 @@ def covered(name: str, by: str, statistics: TermStatistics) -> float:
             likeness = max((JaroWinkler.similarity(word, other) for other in others), default=0.0)
             found += weight * likeness**2 if likeness >= SAME_WORD else 0.0
     return found / total if total else 0.0
+
+
+def is_slip(one: str, other: str) -> bool:
+    """Whether two names are one typing error apart, and too long for that to be chance."""
+    one, other = fold(one), fold(other)
+    return len(one) >= SHORTEST_WITH_SLIP and DamerauLevenshtein.distance(one, other, score_cutoff=1) == 1
 
 
 def spelling_likeness(one: str, other: str) -> float:

@@ -23,7 +23,7 @@ LIKELY = 0.3
 def weigh_support(
     senses: Sequence[Sense], candidates: Candidates, meetings: Sequence[Meeting], signs: Mapping[Candidate, Signs]
 ) -> None:
-    """Add the signs `coherence`, `direct` and `qualifier` to each candidate's, and give it its reasons."""
+    """Add the signs `coherence` and `qualifier` to each candidate's, and give it its reasons."""
     reach: dict[int, list[tuple[Meeting, int]]] = defaultdict(list)
     for meeting in meetings:
         for node, steps in meeting.steps.items():
@@ -43,18 +43,14 @@ def weigh_support(
         for sense in senses:
             key = sense.key
             for candidate in candidates[sense]:
-                lift = direct = qualified = 0.0
+                lift = qualified = 0.0
                 for meeting, steps in reach[candidate.entity.node]:
                     others = max(0.0, totals[meeting.node] - reached[meeting.node][key])
                     lift += _closeness(steps) * others / meeting.share
-                    if steps and (named := meant.get(meeting.node)):
-                        direct = max(direct, *(sure for name, sure in named.items() if name != key), 0.0)
-                        qualified = max(qualified, named.get(sense.qualifier or "", 0.0) * (sense.qualifier != key))
-                signs[candidate].update(
-                    coherence=math.log1p(STRENGTH * lift / len(senses)),
-                    direct=min(1.0, direct),
-                    qualifier=min(1.0, qualified),
-                )
+                    if steps and sense.qualifier and sense.qualifier != key and meeting.node in meant:
+                        qualified = max(qualified, meant[meeting.node][sense.qualifier])
+                signs[candidate]["coherence"] = math.log1p(STRENGTH * lift / len(senses))
+                signs[candidate]["qualifier"] = min(1.0, qualified)
         belief = _beliefs(senses, candidates, signs)
     _give_reasons(senses, candidates, reach, belief)
 

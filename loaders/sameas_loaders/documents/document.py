@@ -4,6 +4,7 @@ import hashlib
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import PurePath
 
 from sameas_loaders.errors import InputError
 
@@ -23,7 +24,9 @@ class Document:
     @property
     def key(self) -> str:
         """Tells documents apart in the graph, since two files may well use the same id."""
-        return f"{self.source}#{self.id}" if self.source else self.id
+        if self.source is None:
+            return self.id
+        return self.source if PurePath(self.source).name == self.id else f"{self.source}#{self.id}"
 
 
 def checked_document(

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -88,7 +88,7 @@ def _open_sheet(path: Path, reading: Reading) -> _Sheet:
     return _Sheet(path, table, headers, parts)
 
 
-def _find_parts(headers: Sequence[str], meanings: dict[str, tuple[str, ...]]) -> dict[str, int]:
+def _find_parts(headers: Sequence[str], meanings: Mapping[str, tuple[str, ...]]) -> dict[str, int]:
     plain = [re.sub(r"[\W_]", "", header.lower()) for header in headers]
     found = {part: [plain.index(name) for name in names if name in plain] for part, names in meanings.items()}
     return {part: columns[0] for part, columns in found.items() if columns}

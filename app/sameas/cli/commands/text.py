@@ -1,5 +1,6 @@
 """sameas text"""
 
+import os
 import sys
 from collections.abc import Iterator
 from enum import StrEnum
@@ -41,6 +42,11 @@ class TopicFormat(StrEnum):
     jsonl = "jsonl"
 
 
+def _full_path(document: str) -> str:
+    """A file's document is stored under the file's full path, however the user writes it."""
+    return str(Path(document).resolve()) if os.sep in document and os.path.isfile(document) else document
+
+
 _FORMATS_BY_SUFFIX = {".jsonl": Format.jsonl, ".ttl": Format.nif, ".nif": Format.nif, ".html": Format.html}
 Files = Annotated[
     list[Path] | None,
@@ -53,7 +59,9 @@ MethodOption = Annotated[Method, typer.Option("--method", help="How to choose be
 MinScore = Annotated[float, typer.Option(min=0, max=1, metavar="0..1", help="Leave links that score less unlinked.")]
 WordsFile = Annotated[Path | None, typer.Option("--words", metavar="FILE", help="TOML with your own names and rules.")]
 Ner = Annotated[str | None, typer.Option(metavar="MODEL", help="Find names with a Hugging Face token classifier.")]
-DocumentName = Annotated[str, typer.Argument(metavar="DOCUMENT", help="A stored document's id or key.")]
+DocumentName = Annotated[
+    str, typer.Argument(metavar="DOCUMENT", help="A stored document's id or key.", callback=_full_path)
+]
 
 
 def register(app: typer.Typer) -> None:
@@ -168,7 +176,7 @@ def remove(documents: Annotated[list[str], typer.Argument(metavar="DOCUMENT...",
     from sameas.text.api import remove_document
 
     for document in documents:
-        remove_document(document)
+        remove_document(_full_path(document))
         note(f"Removed {document}.")
 
 

@@ -27,7 +27,8 @@ _TABLES = """
     PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -150000;
     CREATE TABLE statements (iri TEXT, packed BLOB);
     CREATE TABLE stated_edges (subject TEXT, predicate INT, object TEXT);
-    CREATE TABLE edges (subject TEXT, predicate INT, object TEXT, PRIMARY KEY (subject, predicate, object)) WITHOUT ROWID;
+    CREATE TABLE edges (subject TEXT, predicate INT, object TEXT, PRIMARY KEY (subject, predicate, object))
+        WITHOUT ROWID;
     CREATE TABLE figures (iri TEXT PRIMARY KEY, figure REAL) WITHOUT ROWID;
     CREATE TABLE nodes (iri TEXT PRIMARY KEY, node INT) WITHOUT ROWID;
     CREATE TABLE names (key TEXT, node INT, text TEXT, naming TEXT);

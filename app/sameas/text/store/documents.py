@@ -56,7 +56,7 @@ def find_key(graph: Graph, name: str) -> str:
 
 def fetch(graph: Graph, kb: str, key: str) -> LinkedDocument:
     row = graph.read("text/documents/fetch", {"kb": kb, "key": key})[0]
-    return LinkedDocument(**row | {"kb": kb, "mentions": [Mention(**mention) for mention in row["mentions"]]})
+    return LinkedDocument(kb=kb, mentions=[Mention(**mention) for mention in row.pop("mentions")], **row)
 
 
 def remove(graph: Graph, keys: Sequence[str]) -> None:

@@ -1,5 +1,6 @@
 """What lies around candidates in the knowledge base. A passage is given as the candidates' nodes of each sense."""
 
+import math
 from collections.abc import Iterable, Sequence
 
 from sameas.batching import batched
@@ -12,6 +13,7 @@ from sameas.text.model import Arrival, Meeting, Path
 
 FAN_OUT = 100
 DIRECT_FAN_OUT = 30
+WORLD = 100_000
 Passages = Sequence[Sequence[Sequence[int]]]
 
 
@@ -28,8 +30,14 @@ def meetings(graph: Graph, kb: Kb, passages: Passages) -> list[list[Meeting]]:
     for row in graph.read("text/meetings", parameters, Step=weighted_types(kb)):
         for node, degree, arrivals in sorted(row["meetings"]):
             steps = dict(divmod(arrival, 8) for arrival in sorted(arrivals, reverse=True))  # The fewest steps win.
-            found[row["passage"]].append(Meeting(node, min(1.0, (degree + 1) / kb.entities), steps))
+            found[row["passage"]].append(Meeting(node, _share(degree, kb.entities), steps))
     return found
+
+
+def _share(degree: int, entities: int) -> float:
+    """A small knowledge base is a sample of a larger world: what one in ten of its entities share is rare out there."""
+    exponent = max(1.0, math.log(WORLD) / math.log(entities + 1))
+    return float(min(1.0, (degree + 1) / entities) ** exponent)
 
 
 def weighted_types(kb: Kb) -> list[str]:
@@ -53,8 +61,8 @@ def category_arrivals(graph: Graph, kb: Kb, passages: Passages) -> list[dict[int
     return found
 
 
-def centralities(graph: Graph, edges: Sequence[tuple[int, int]], measure: str) -> dict[int, float]:
-    """PageRank or HITS, by GDS, on a graph of numbered nodes."""
+def centralities(graph: Graph, edges: Sequence[tuple[int, int]], measure: str) -> dict[int, list[float]]:
+    """PageRank, or the two scores of HITS, by GDS, on a graph of numbered nodes."""
     if not edges:
         return {}
     undirected = ["*"] if measure == "pagerank" else []  # HITS needs directions.

@@ -1,0 +1,53 @@
+"""Reading gold files and outputs."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from sameas_loaders.errors import InputError
+from sameas_loaders.jsonl import read_objects
+from sameas_loaders.tables import read_table
+
+Place = tuple[str, int, int]
+"""A document's id, and a mention's start and end."""
+
+
+def gold_file(path: Path, usual_name: str) -> Path:
+    """The gold may be given as its file, or as a benchmark set's folder."""
+    return path / usual_name if (path / usual_name).exists() else path
+
+
+def mention_values(path: Path, field: str) -> dict[Place, str | None]:
+    """Each mention's `field`, from JSON Lines."""
+    values: dict[Place, str | None] = {}
+    for line, document in read_objects(path):
+        try:
+            for mention in document.get("mentions") or ():
+                value = mention.get(field)
+                values[str(document["id"]), int(mention["start"]), int(mention["end"])] = (
+                    None if value is None else str(value)
+                )
+        except (KeyError, TypeError, ValueError, AttributeError):
+            cure = f'Write {{"id": "a", "mentions": [{{"start": 0, "end": 5, "{field}": "..."}}]}}.'
+            raise InputError(path, "this is not a document with an id and mentions", cure, f"line {line}") from None
+    return values
+
+
+def headless_rows(path: Path, width: int) -> Iterator[tuple[str, ...]]:
+    """The rows of one of SemTab's files, which may be missing or empty."""
+    if path.exists() and path.stat().st_size:
+        for row in read_table(path, header=False).rows():
+            if len(row.cells) < width:
+                raise InputError(
+                    path, f"a row needs {width} columns", "See docs/benchmarks.md.", f"row {row.number + 1}"
+                )
+            yield tuple(row.cells[:width])
+
+
+def clusters(path: Path) -> dict[tuple[str, str], str]:
+    """Each (source, id)'s cluster."""
+    table = read_table(path, header=True)
+    header = [name.lower() for name in table.header or ()]
+    if not {"source", "id", "cluster"} <= set(header):
+        raise InputError(path, "the header lacks source, id or cluster", "Give it these three columns.")
+    source, record, cluster = map(header.index, ("source", "id", "cluster"))
+    return {(row.cells[source], row.cells[record]): row.cells[cluster] for row in table.rows()}

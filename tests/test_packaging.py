@@ -1,0 +1,59 @@
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+import yaml
+from hatchling.builders.wheel import WheelBuilder
+
+import sameas
+
+ROOT = Path(__file__).parents[1]
+COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())
+
+
+def test_the_wheel_works_without_the_checkout(tmp_path, encyclopedia):
+    [wheel] = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
+    zipfile.ZipFile(wheel).extractall(tmp_path / "site")
+    program = (
+        "import sameas, sameas.resources, sameas.localdb.jars as jars;"
+        "print(sameas.resources.CYPHER, len(jars.pinned_jars()) > 300,"
+        f"sameas.link_text('In Lyon.', '{encyclopedia}', save=False).mentions[0].name)"
+    )
+    done = subprocess.run([sys.executable, "-c", program], cwd=tmp_path / "site", capture_output=True, text=True)
+    assert done.stdout == f"{tmp_path / 'site/sameas/cypher'} True Lyon\n", done.stderr
+
+
+def test_help_imports_nothing_heavy():
+    program = "import sys; from sameas.cli.main import run; run(['--help']); print(*sys.modules, file=sys.stderr)"
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)
+    assert "demo" in done.stdout
+    assert {"neo4j", "numpy", "pyoxigraph", "fastapi", "rich"}.isdisjoint(done.stderr.split())
+
+
+def test_every_public_name_exists():
+    assert [name for name in sameas.__all__ if not callable(getattr(sameas, name))] == []
+    assert "link_text" in dir(sameas)
+
+
+def test_compose_has_no_default_password_and_listens_on_loopback():
+    services = COMPOSE["services"].values()
+    assert all(port.startswith("127.0.0.1:") for service in services for port in service.get("ports", ()))
+    secrets = [
+        value for s in services for name, value in s["environment"].items() if name.endswith(("AUTH", "PASSWORD"))
+    ]
+    assert len(secrets) >= len(services)
+    assert all("${NEO4J_PASSWORD:?" in value for value in secrets)
+    assert "graph-data-science" in COMPOSE["services"]["neo4j"]["environment"]["NEO4J_PLUGINS"]
+
+
+def test_compose_accepts_the_file_only_with_a_password(monkeypatch):
+    command = [shutil.which("docker") or "docker", "compose", "--env-file", "/dev/null", "config", "--quiet"]
+    if not shutil.which("docker") or subprocess.run([*command[:2], "version"], capture_output=True).returncode:
+        pytest.skip("Docker's compose client is not installed")
+    monkeypatch.delenv("NEO4J_PASSWORD", raising=False)
+    assert "Set NEO4J_PASSWORD" in subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stderr
+    monkeypatch.setenv("NEO4J_PASSWORD", "long enough")
+    subprocess.run(command, cwd=ROOT, check=True)

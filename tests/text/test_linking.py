@@ -1,0 +1,141 @@
+import importlib.util
+import re
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import sameas
+from sameas.text import passages
+from sameas.text.word_lists import read_words
+
+METHODS = ["auto", "paths", "neighborhood"]
+
+
+@pytest.fixture
+def link(encyclopedia):
+    """Link a text, whose [bracketed] words are the given spans if it has any. Gives (mention, entity) pairs."""
+
+    def linked(marked, **options):
+        brackets = re.finditer(r"\[(.*?)\]", marked)
+        spans = [(match.start() - 2 * n, match.end() - 2 * n - 2) for n, match in enumerate(brackets)]
+        text = marked.replace("[", "").replace("]", "")
+        document = sameas.link_text(text, encyclopedia, spans=spans or None, save=False, **options)
+        assert all(0 <= mention.score <= 1 for mention in document.mentions)
+        return [(m.text, m.entity and m.entity.partition("/resource/")[2]) for m in document.mentions]
+
+    return linked
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_the_other_mentions_decide_between_namesakes(link, method):
+    assert link("From [Dallas] across [Texas] to [Paris].", method=method)[-1] == ("Paris", "Paris_Texas")
+    assert link("From [Lyon] to [Paris].", method=method)[-1] == ("Paris", "Paris")
+    assert link("[Mercury] and [Zinc]", method=method)[0] == ("Mercury", "Mercury_element")
+
+
+@pytest.mark.parametrize("centrality", ["degree", "pagerank", "hits"])
+def test_a_category_path_of_eight_edges_counts(link, cypher, centrality):
+    assert link("[Mercury] and [Neptune]", method="paths", centrality=centrality)[0] == ("Mercury", "Mercury_planet")
+    assert cypher("CALL gds.graph.list() YIELD graphName RETURN graphName") == []
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(
+    ("text", "entity"),
+    [
+        ("President Bill Clinton spoke. Then [Clinton] left.", "Bill_Clinton"),
+        ("We drove to [Clinton].", "Clinton"),
+        ("Mary Clinton spoke. Then [Clinton] left.", None),
+        ("[Bill Clinton] spoke, and then [he] left.", "Bill_Clinton"),
+        ("The World Health Organization (WHO) met. The [WHO] agreed.", "World_Health_Organization"),
+        ("A [French] film", "France"),
+        ("A [Texan] rancher", "Texas"),
+        ("In Fresno, [Calif.], today", "California"),
+        ("The [U.S.] said", "United_States"),
+        ("[Siemens AG] said", "Siemens"),
+        ("[Gotham] at night", "New_York_City"),
+        ("Two [tumors] grew", "Tumor"),
+        ("An [early lung cancer] grew", "Lung_cancer"),
+        ("The [World Helth Organization] met", "World_Health_Organization"),
+        ("A weekend in [Chicago]", "Chicago"),
+        ("She starred in the movie [Chicago]", "Chicago_film"),
+        ("[Spain] won the football World Cup", "Spain_national_football_team"),
+        ("[Spain] grows olives", "Spain"),
+        ("We met in [Xqzzyville]", None),
+        ("We like [reading]", None),
+        ("Say [the] word", None),
+    ],
+)
+def test_candidates(link, text, entity, method):
+    assert link(text, method=method)[-1][1] == entity
+
+
+def test_one_name_may_mean_two_things_where_the_text_says_so(link):
+    found = link("Paris, Texas is far from Paris, France.")
+    assert [entity for _, entity in found] == ["Paris_Texas", "Texas", "Paris", "France"]
+
+
+def test_detection(link):
+    assert link(
+        "In 1999 the Bank of\nSpain studied tumors and lung cancer, not reading, with Mr. Paris Brown (NYC)."
+    ) == [
+        ("Bank of\nSpain", "Bank_of_Spain"),
+        ("tumors", "Tumor"),
+        ("lung cancer", "Lung_cancer"),
+        ("Paris Brown", None),
+        ("NYC", "New_York_City"),
+    ]
+    assert link("") == link("42, and so on.") == []
+
+
+@settings(max_examples=30)
+@given(st.lists(st.text(max_size=4) | st.sampled_from(["Paris", " ", "New York City", "(", "\n", "C++", "Dr. "])))
+def test_detected_mentions_never_overlap(encyclopedia, pieces):
+    document = sameas.link_text("".join(pieces), encyclopedia, save=False)
+    offsets = [offset for mention in document.mentions for offset in (mention.start, mention.end)]
+    assert offsets == sorted(offsets)
+    assert all(document.text[m.start : m.end] == m.text != "" for m in document.mentions)
+
+
+def test_given_spans_are_kept_exactly(encyclopedia):
+    spans = [(6, 11), (0, 11), (6, 11), (5, 6)]
+    document = sameas.link_text("Paris Texas", encyclopedia, spans=spans, save=False)
+    assert [(mention.start, mention.end) for mention in document.mentions] == spans
+
+
+def test_min_score_trades_recall_for_precision(link):
+    assert link("[Paris] is a name.", min_score=0.999) == [("Paris", None)]
+
+
+def test_users_add_their_own_words(link, tmp_path):
+    (tmp_path / "words.toml").write_text('[names]\n"Big Apple" = "New York City"')
+    assert link("We love the Big Apple.", words=tmp_path / "words.toml") == [("Big Apple", "New_York_City")]
+    (tmp_path / "words.toml").write_text('"Big Apple" = "New York City"')
+    with pytest.raises(sameas.InputError, match=r"Use \[names\]"):
+        link("x", words=tmp_path / "words.toml")
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_the_explanation_gives_parts_and_paths(encyclopedia, method):
+    document = sameas.link_text("From Lyon to Paris.", encyclopedia, method=method, explain=True, save=False)
+    best, second = document.mentions[1].candidates
+    assert best.paths == ["Paris –is part of→ France ←is part of– Lyon"]
+    assert best.score > second.score
+    assert best.parts["centrality" if method == "paths" else "graph"] > 0
+
+
+def test_a_long_document_is_cut_into_bounded_passages():
+    text = "".join(f"Name{n:05} is here. " for n in range(3_000))
+    spans = [match.span() for match in re.finditer(r"Name\d+", text)]
+    cut = passages.passages_of(text, spans, read_words())
+    assert [span for passage in cut for sense in passage.senses for span in sense.spans] == spans
+    assert max(len(passage.senses) for passage in cut) == passages.PASSAGE_MENTIONS
+
+
+def test_a_token_classifier_finds_the_names(link):
+    if importlib.util.find_spec("transformers") is None:
+        with pytest.raises(sameas.SameasError, match=r"\[ner\]"):
+            link("In Lyon.", ner="dslim/bert-base-NER")
+    else:
+        assert link("Rose met us in Lyon.", ner="dslim/bert-base-NER") == [("Rose", None), ("Lyon", "Lyon")]
