@@ -1,0 +1,385 @@
+"""sameas profiles"""
+
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from sameas.cli.options import Encoding, Json, NoSave, Out, group
+from sameas.cli.output import as_json, counted, destination, one_line
+from sameas.errors import UsageError
+from sameas.progress import note
+
+if TYPE_CHECKING:
+    from sameas.profiles.results import Resolution
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    CSV = "csv"
+    JSONL = "jsonl"
+
+
+class Information(StrEnum):
+    FREQUENCY = "frequency"
+    SIGMOID = "sigmoid"
+
+
+Collection = Annotated[
+    str | None, typer.Option("--collection", "-c", metavar="NAME", help="May be left out if there is only one.")
+]
+Formatted = Annotated[
+    Format | None, typer.Option("--format", help="By default a table, or with --out what the file's name suggests.")
+]
+Ref = Annotated[str, typer.Argument(metavar="PROFILE", help="SOURCE:ID, or an id that only one source has.")]
+Left = Annotated[str, typer.Argument(metavar="A", help="A profile: SOURCE:ID, or an id that only one source has.")]
+Right = Annotated[str, typer.Argument(metavar="B", help="Another profile.")]
+Limit = Annotated[int, typer.Option(min=1, max=1000, metavar="N", help="At most this many.")]
+Relations = Annotated[
+    list[str] | None, typer.Option("--relation", metavar="NAME=PROFILE", help="A relation. May be repeated.")
+]
+
+
+def register(app: typer.Typer) -> None:
+    commands = group(app, "profiles", "Find the records that describe the same thing, and correct the result.")
+    for command in (resolve, extract, add, update, delete, show, search, explain, review, confirm, reject, undo):
+        commands.command()(command)
+    for other in (decisions, learn, export, columns):
+        commands.command()(other)
+    commands.command("list")(list_collections)
+    commands.command()(remove)
+
+
+def resolve(
+    files: Annotated[
+        list[Path] | None, typer.Argument(metavar="FILE...", help="Tables or JSON Lines. With none, run again.")
+    ] = None,
+    collection: Annotated[
+        str | None, typer.Option("--collection", "-c", metavar="NAME", help="By default named after the files.")
+    ] = None,
+    unique: Annotated[
+        list[str] | None,
+        typer.Option(metavar="SOURCE", help="This source has no duplicates of its own. May be repeated; none clears."),
+    ] = None,
+    out: Out = None,
+    format: Formatted = None,
+    id: Annotated[
+        str | None, typer.Option("--id", metavar="COLUMN", help="The column of ids, if not `id`; none for row numbers.")
+    ] = None,
+    config: Annotated[Path | None, typer.Option(metavar="FILE", help="Take the columns from this file.")] = None,
+    save_config: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the columns here, to edit.")] = None,
+    require_confirmation: Annotated[
+        bool | None, typer.Option("--require-confirmation/--automatic", help="Link only what a person confirmed.")
+    ] = None,
+    information: Annotated[Information | None, typer.Option(help="How a value's rarity is weighed.")] = None,
+    replace: Annotated[bool, typer.Option("--replace", help="Drop the collection's other sources.")] = False,
+    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of a workbook.")] = None,
+    separator: Annotated[str | None, typer.Option(metavar="CHAR", help="What stands between cells.")] = None,
+    header: Annotated[bool | None, typer.Option("--header/--no-header", help="Whether the tables have one.")] = None,
+    encoding: Encoding = None,
+    no_save: NoSave = False,
+) -> None:
+    """Load records and group those that describe the same thing."""
+    from sameas.cli.show import profiles as shown
+    from sameas.profiles.api import resolve_profiles
+    from sameas.profiles.columns.config import config_text
+
+    inputs = files or []
+    with destination(out, [*inputs, *filter(None, [config])]) as output:
+        chosen = _format(format, out)
+        resolution = resolve_profiles(
+            *inputs,
+            collection=collection,
+            unique=[] if unique == ["none"] else unique or None,
+            config=config,
+            information=information and information.value,
+            require_confirmation=require_confirmation,
+            only_these=replace,
+            save=not no_save,
+            id_column=id,
+            sheet=sheet,
+            encoding=encoding,
+            separator=separator,
+            header=header,
+        )
+        shown.columns(resolution.columns, sys.stderr)
+        shown.clusters(resolution.profiles, chosen, output)
+    if save_config:
+        with destination(save_config, inputs) as output:
+            output.write(config_text(resolution.columns))
+    _summarise(resolution, stored=not no_save)
+
+
+def _format(format: Format | None, out: Path | None) -> str:
+    if format or out is None:
+        return (format or Format.TABLE).value
+    if out.suffix.lower() in (".xlsx", ".xls", ".ods", ".gz"):
+        raise UsageError(f"{out.name}: results are written as CSV or JSON Lines. Name the file .csv or .jsonl.")
+    return "jsonl" if out.suffix.lower() in (".jsonl", ".ndjson", ".json") else "csv"
+
+
+def _summarise(resolution: "Resolution", stored: bool) -> None:
+    sizes = [len(members) for members in resolution.clusters.values()]
+    note(
+        f"{counted(len(resolution.profiles), 'profile')} in {counted(len(sizes), 'cluster')}, "
+        f"{sum(size > 1 for size in sizes):,} of them with several; "
+        f"{counted(resolution.compared_pairs, 'pair')} compared."
+    )
+    if stored:
+        note(
+            f"Stored as the collection {resolution.collection}. `sameas profiles review` asks about the doubtful pairs."
+        )
+
+
+def extract(
+    files: Annotated[
+        list[Path] | None, typer.Argument(metavar="FILE...", help="Documents, or folders of them.")
+    ] = None,
+    text: Annotated[str | None, typer.Option("--text", metavar="TEXT", help="Extract from this text.")] = None,
+    collection: Collection = None,
+    llm: Annotated[
+        str | None, typer.Option(metavar="MODEL", help="Send the text to this model at OPENAI_BASE_URL.")
+    ] = None,
+    max_calls: Annotated[int | None, typer.Option(min=0, metavar="N", help="Stop after N calls to the LLM.")] = None,
+    out: Out = None,
+    format: Formatted = None,
+    encoding: Encoding = None,
+    no_save: NoSave = False,
+) -> None:
+    """Make profiles of the people, places and organisations in English text."""
+    from sameas.cli.show import profiles as shown
+    from sameas.profiles.api import extract_profiles
+
+    with destination(out, files or []) as output:
+        chosen = _format(format, out)
+        resolution = extract_profiles(
+            *files or [],
+            text=text,
+            collection=collection,
+            llm=llm,
+            max_calls=max_calls,
+            encoding=encoding,
+            save=not no_save,
+        )
+        if chosen == Format.TABLE:
+            shown.profiles(resolution.profiles, output)
+        else:
+            shown.clusters(resolution.profiles, chosen, output)
+    stored = "" if no_save else f" into the collection {resolution.collection}"
+    note(f"Extracted {counted(len(resolution.profiles), 'profile')}{stored}.")
+
+
+def add(
+    values: Annotated[
+        list[str], typer.Argument(metavar="NAME=VALUE...", help="Values; or JSON objects; or files of profiles.")
+    ],
+    collection: Collection = None,
+    relation: Relations = None,
+    source: Annotated[str | None, typer.Option(metavar="NAME", help="By default `manual`, or the file's name.")] = None,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace profiles that have the same id.")] = False,
+    json: Json = False,
+) -> None:
+    """Add profiles, and say which known things they are."""
+    from sameas.cli.show import profiles as shown
+    from sameas.profiles.api import add_profiles
+    from sameas.profiles.arguments import profiles_from
+
+    profiles = profiles_from(values, relation or [], source)
+    identities = add_profiles(profiles, collection=collection, overwrite=overwrite)
+    for profile, identity in zip(profiles, identities, strict=True):
+        print(as_json(shown.membership(profile.ref, identity)) if json else shown.placed(profile.ref, identity))
+
+
+def update(
+    profile: Ref,
+    values: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="NAME=VALUE...", help="New values (NAME= removes); or a JSON object that replaces all."),
+    ] = None,
+    collection: Collection = None,
+    relation: Relations = None,
+    json: Json = False,
+) -> None:
+    """Change a profile, and resolve it again."""
+    from sameas.cli.show import profiles as shown
+    from sameas.profiles.api import get_profile, update_profile
+    from sameas.profiles.arguments import is_json_object, record_from
+
+    if not values and not relation:
+        raise UsageError("Say what is to change, such as phone=5550123.")
+    ref = get_profile(profile, collection=collection).ref
+    record = record_from(values or [], relation or [])
+    identity = update_profile(
+        ref, record, collection=collection, keep_others=not any(map(is_json_object, values or []))
+    )
+    print(as_json(shown.membership(ref, identity)) if json else shown.placed(ref, identity))
+
+
+def delete(
+    profiles: Annotated[list[str], typer.Argument(metavar="PROFILE...", help="Each as SOURCE:ID or ID.")],
+    collection: Collection = None,
+) -> None:
+    """Delete profiles, with their edges and the decisions about them."""
+    from sameas.profiles.api import delete_profiles
+
+    note(f"Deleted {one_line(', '.join(delete_profiles(profiles, collection=collection)))}.")
+
+
+def show(
+    profile: Annotated[str, typer.Argument(metavar="PROFILE|CLUSTER", help="SOURCE:ID, an id, or a cluster's id.")],
+    collection: Collection = None,
+    json: Json = False,
+) -> None:
+    """Show a profile with the others of its cluster."""
+    from sameas.cli.show import profiles as shown
+    from sameas.profiles.api import get_identity
+
+    members = get_identity(profile, collection=collection).members
+    if json:
+        shown.clusters(members, "jsonl", sys.stdout)
+    else:
+        shown.profiles(members, sys.stdout)
+
+
+def search(
+    query: Annotated[
+        list[str],
+        typer.Argument(metavar="QUERY...", help='Keywords, or "name John, lives_at 1 Brown until 2000".'),
+    ],
+    collection: Collection = None,
+    limit: Limit = 10,
+    json: Json = False,
+) -> None:
+    """Find profiles, also by nicknames, abbreviations and sound."""
+    from sameas.cli.show import profiles as shown
+    from sameas.profiles.api import search_profiles
+
+    hits = search_profiles(" ".join(query), collection=collection, limit=limit)
+    shown.hits(hits, json)
+    if not hits:
+        note("No profile has all of that.")
+
+
+def explain(left: Left, right: Right, collection: Collection = None, json: Json = False) -> None:
+    """Say why two profiles are, or are not, the same thing."""
+    from sameas.cli.show import profiles as shown
+    from sameas.profiles.api import explain_pair
+
+    shown.explanation(explain_pair(left, right, collection=collection), json)
+
+
+def review(
+    collection: Collection = None,
+    limit: Limit = 50,
+    list_only: Annotated[bool, typer.Option("--list", help="Only list the pairs.")] = False,
+    json: Json = False,
+) -> None:
+    """Decide doubtful pairs, the most informative first."""
+    from sameas.cli.show import profiles as shown
+    from sameas.cli.show.profiles_review import ask_about_pairs
+    from sameas.profiles.api import describe_collection, review_queue
+
+    if list_only or json:
+        shown.queue(review_queue(collection=collection, limit=limit), json)
+    else:
+        ask_about_pairs(describe_collection(collection).name, limit)
+
+
+def confirm(left: Left, right: Right, collection: Collection = None) -> None:
+    """Say that two profiles are the same thing. No rerun or reload overrules it."""
+    _decide(left, right, True, collection)
+
+
+def reject(left: Left, right: Right, collection: Collection = None) -> None:
+    """Say that two profiles are different things. They will never share a cluster."""
+    _decide(left, right, False, collection)
+
+
+def _decide(left: str, right: str, same: bool, collection: str | None) -> None:
+    from sameas.cli.show import profiles as shown
+    from sameas.profiles.api import decide_pair
+
+    note(f"Decided: {shown.decided(decide_pair(left, right, same, collection=collection))}.")
+
+
+def undo(
+    number: Annotated[int | None, typer.Argument(min=1, max=10**12, help="By default the last.")] = None,
+    collection: Collection = None,
+) -> None:
+    """Take back a decision."""
+    from sameas.cli.show import profiles as shown
+    from sameas.profiles.api import undo_decision
+
+    note(f"Took back: {shown.decided(undo_decision(number, collection=collection))}.")
+
+
+def decisions(collection: Collection = None, json: Json = False) -> None:
+    """List what people have decided."""
+    from sameas.cli.show import profiles as shown
+    from sameas.profiles.api import list_decisions
+
+    shown.decisions(list_decisions(collection=collection), json)
+
+
+def learn(
+    collection: Collection = None,
+    forget: Annotated[bool, typer.Option("--forget", help="Stop using what was learnt.")] = False,
+) -> None:
+    """Learn rules and a threshold from the decisions, and resolve again with them."""
+    from sameas.profiles.api import learn_rules
+
+    resolution = learn_rules(collection=collection, forget=forget)
+    for rule in resolution.rules:
+        print(f"Two profiles match if {one_line(rule)}.")
+    if not resolution.rules and not forget:
+        note("No rule is borne out yet: one needs three confirmed pairs and no rejected one.")
+    print(f"The threshold is {resolution.threshold:.1f}.")
+    _summarise(resolution, stored=False)
+
+
+def export(
+    collection: Collection = None,
+    merged: Annotated[bool, typer.Option("--merged", help="One record for each cluster, with sources.")] = False,
+    out: Out = None,
+    format: Annotated[
+        Format | None, typer.Option(help="By default CSV, or what the name after --out suggests.")
+    ] = None,
+) -> None:
+    """Write the clusters, or merged records."""
+    from sameas.cli.show import profiles as shown
+    from sameas.profiles.api import list_profiles, merge_profiles
+
+    chosen = _format(format, out) if format or out else "csv"
+    with destination(out) as output:
+        if merged:
+            shown.merged(merge_profiles(collection=collection), chosen, output)
+        else:
+            shown.clusters(list_profiles(collection=collection), chosen, output)
+
+
+def columns(collection: Collection = None, out: Out = None) -> None:
+    """Write what is known of the columns, in the form that `resolve --config` takes."""
+    from sameas.profiles.api import describe_collection
+    from sameas.profiles.columns.config import config_text
+
+    with destination(out) as output:
+        output.write(config_text(describe_collection(collection).columns))
+
+
+def list_collections(json: Json = False) -> None:
+    """List the stored collections."""
+    from sameas.cli.show import profiles as shown
+    from sameas.profiles import api
+
+    shown.collections(api.list_collections(), json)
+
+
+def remove(names: Annotated[list[str], typer.Argument(metavar="COLLECTION...", help="Stored collections.")]) -> None:
+    """Remove collections, with their profiles and decisions."""
+    from sameas.profiles.api import remove_collection
+
+    for name in names:
+        remove_collection(name)
+        note(f"Removed the collection {name}.")

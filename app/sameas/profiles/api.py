@@ -1,0 +1,363 @@
+"""What the commands, the Python API and the server call.
+
+`collection` may be left out where there is only one. A profile is named `source:id`, or by its id if that is enough.
+"""
+
+import getpass
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from sameas.errors import LimitError, NotFound, UsageError
+from sameas.graph import Graph, connect
+from sameas.models.store import forget_answers
+from sameas.profiles import changes, runs
+from sameas.profiles.changes import Change
+from sameas.profiles.columns.column import Column
+from sameas.profiles.columns.config import read_config
+from sameas.profiles.consistency import refuse_contradiction
+from sameas.profiles.explanations import explain_pairs
+from sameas.profiles.finding import find_profiles, search
+from sameas.profiles.identities import identity_name
+from sameas.profiles.loading import MANUAL_SOURCE, ReadOptions, Record, fresh_id, load, named_sources, parsed
+from sameas.profiles.merging import MergedRecord, merged_records
+from sameas.profiles.reloading import with_sources
+from sameas.profiles.rescoring import ordered
+from sameas.profiles.results import (
+    CollectionInfo,
+    Decision,
+    Identity,
+    PairExplanation,
+    Resolution,
+    SearchHit,
+    StoredProfile,
+)
+from sameas.profiles.settings import INFORMATION, Settings
+from sameas.profiles.store import catalog, decisions, reading
+from sameas.profiles.store.catalog import Collection
+from sameas.progress import note, warn
+from sameas_loaders.profiles import Profile
+
+FIRST_COLLECTION = "profiles"
+MAX_NAME_LENGTH = 200
+MAX_RESULTS = 1_000
+
+
+def resolve_profiles(
+    *files: Path | str,
+    collection: str | None = None,
+    unique: Sequence[str] | None = None,
+    config: Path | str | None = None,
+    information: str | None = None,
+    require_confirmation: bool | None = None,
+    only_these: bool = False,
+    save: bool = True,
+    id_column: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+    header: bool | None = None,
+) -> Resolution:
+    """Load the files, each in place of the source of its name, and resolve the whole collection.
+
+    The collection is by default named after the files. Its other sources stay, unless `only_these` is set.
+    Options that are None stay as they were in the collection's last run.
+    """
+    if information not in (None, *INFORMATION):
+        raise UsageError(f"--information is {information!r}. It may be {' or '.join(INFORMATION)}.")
+    if only_these and not files:
+        raise UsageError("--replace needs the files that are to make up the collection.")
+    configured = read_config(Path(config)) if config else None
+    loaded = load([Path(file) for file in files], ReadOptions(id_column, sheet, encoding, separator, header))
+    graph = connect()
+    if files:
+        name = _checked_name("+".join(sorted(loaded.sources))[:MAX_NAME_LENGTH] if collection is None else collection)
+    else:
+        name = catalog.choose(graph, collection).name
+    with catalog.locked(graph, name):
+        stored = catalog.find(graph, name)
+        old = runs.contents_of(graph, stored)
+        others = {profile.source for profile in old.profiles} - set(loaded.sources)
+        if files and others and not only_these:
+            note(f"{name} also holds {', '.join(sorted(others))}. --replace drops the sources that are not given.")
+        contents = with_sources(
+            old, loaded.profiles, {*loaded.sources, *(others if only_these else ())}, loaded.numbered
+        )
+        del old
+        given = {
+            "unique": None if unique is None else named_sources(unique, {*loaded.sources, *others}),
+            "information": information,
+            "require_confirmation": require_confirmation,
+            "configured": configured,
+        }
+        changed: dict[str, Any] = {option: value for option, value in given.items() if value is not None}
+        _warn_of_unused(configured or (), contents.profiles)
+        return runs.run(graph, name, contents, replace(stored.settings if stored else Settings(), **changed), save)
+
+
+def _warn_of_unused(configured: Sequence[Column], profiles: Sequence[Profile]) -> None:
+    if configured:
+        present = {(each.source, value.attribute) for each in profiles for value in each.attributes + each.relations}
+        if unused := [f"[{c.source}] {c.name}" for c in configured if (c.source, c.name) not in present]:
+            warn(f"The configuration names columns that no profile has: {', '.join(unused)}.")
+
+
+def _checked_name(name: str) -> str:
+    if not name.strip() or len(name) > MAX_NAME_LENGTH or not name.isprintable():
+        raise UsageError(f"A collection's name has from 1 to {MAX_NAME_LENGTH} printable characters.")
+    return name
+
+
+def _name_to_fill(graph: Graph, collection: str | None) -> str:
+    if collection is not None:
+        return _checked_name(collection)
+    return catalog.choose(graph, None).name if catalog.collections(graph) else FIRST_COLLECTION
+
+
+def _with_values(profile: Profile) -> Profile:
+    if not profile.attributes and not profile.relations:
+        raise UsageError(f"The profile {profile.ref} has no values. Give it at least one, such as a name.")
+    return profile
+
+
+def add_profiles(
+    records: Iterable[Record], *, collection: str | None = None, source: str = MANUAL_SOURCE, overwrite: bool = False
+) -> list[Identity]:
+    """Store the records and give the identity that each now belongs to. One with no id gets a new one."""
+    profiles = [_with_values(parsed(record, source, fresh_id())) for record in records]
+    refs = [profile.ref for profile in profiles]
+    if len(set(refs)) < len(refs):
+        raise UsageError(f"{next(ref for ref in refs if refs.count(ref) > 1)} is given twice. Give each its own id.")
+    graph = connect()
+    name = _name_to_fill(graph, collection)
+    with catalog.locked(graph, name):
+        stored = catalog.find(graph, name)
+        if stored and not overwrite and (taken := reading.profiles(graph, stored, refs)):
+            raise UsageError(f"{min(taken)} exists already. Update it, or give the new profile another id.")
+        changes.apply(graph, name, Change(put=profiles))
+        return _identities(graph, catalog.choose(graph, name), refs)
+
+
+def update_profile(
+    profile: str, record: Record, *, collection: str | None = None, keep_others: bool = False
+) -> Identity:
+    """Replace a profile's values. With `keep_others`, only of the attributes that the record names, even as empty."""
+
+    def updated(graph: Graph, stored: Collection) -> Change:
+        old = find_profiles(graph, stored, [profile])[0].profile
+        new = replace(parsed(record, old.source, old.id), source=old.source, id=old.id)
+        if keep_others:
+            new = new.with_rest_of(old, without=() if isinstance(record, Profile) else record)
+        return Change(put=[_with_values(new)])
+
+    name, change = _change(collection, updated)
+    return get_identity(change.put[0].ref, collection=name)
+
+
+def delete_profiles(profiles: Sequence[str], *, collection: str | None = None) -> list[str]:
+    """Delete profiles, with their edges and the decisions about them, and give their refs."""
+
+    def deleted(graph: Graph, stored: Collection) -> Change:
+        return Change(delete=sorted({found.ref for found in find_profiles(graph, stored, profiles)}))
+
+    return list(_change(collection, deleted)[1].delete)
+
+
+def _change(collection: str | None, plan: Callable[[Graph, Collection], Change]) -> tuple[str, Change]:
+    graph = connect()
+    name = catalog.choose(graph, collection).name
+    with catalog.locked(graph, name):
+        change = plan(graph, catalog.choose(graph, name))
+        changes.apply(graph, name, change)
+    return name, change
+
+
+def get_profile(profile: str, *, collection: str | None = None) -> StoredProfile:
+    graph = connect()
+    return catalog.reading(graph, collection, lambda stored: find_profiles(graph, stored, [profile])[0])
+
+
+def get_identity(profile_or_cluster: str, *, collection: str | None = None) -> Identity:
+    """All profiles of the thing that this profile, or this cluster id, stands for."""
+    graph = connect()
+
+    def identity(stored: Collection) -> Identity:
+        members = reading.members(graph, stored, [profile_or_cluster])
+        ref = next(iter(members), None) or find_profiles(graph, stored, [profile_or_cluster])[0].ref
+        return _identities(graph, stored, [ref])[0]
+
+    return catalog.reading(graph, collection, identity)
+
+
+def _identities(graph: Graph, stored: Collection, refs: Sequence[str]) -> list[Identity]:
+    found = reading.profiles(graph, stored, refs)
+    members: dict[str, list[StoredProfile]] = {}
+    for member in reading.members(graph, stored, (each.cluster for each in found.values())).values():
+        members.setdefault(member.cluster, []).append(member)
+    identities = {
+        cluster: Identity(cluster, identity_name(each.name for each in own), tuple(own))
+        for cluster, own in members.items()
+    }
+    if missing := [ref for ref in refs if ref not in found or found[ref].cluster not in identities]:
+        raise NotFound(f"{missing[0]} was changed or deleted just now. Ask again.")
+    return [identities[found[ref].cluster] for ref in refs]
+
+
+def _checked_limit(limit: int) -> int:
+    if not 1 <= limit <= MAX_RESULTS:
+        raise LimitError(f"The limit must be from 1 to {MAX_RESULTS:,}.")
+    return limit
+
+
+def search_profiles(query: str, *, collection: str | None = None, limit: int = 10) -> list[SearchHit]:
+    """By keywords (`Dick Brown`), or by attribute and period (`name John, lives_at 1 Brown until 2000`)."""
+    graph = connect()
+    return catalog.reading(graph, collection, lambda stored: search(graph, stored, query, _checked_limit(limit)))
+
+
+def explain_pair(left: str, right: str, *, collection: str | None = None) -> PairExplanation:
+    """What each field says for and against the two being one thing, whether or not they were matched."""
+    graph = connect()
+    return catalog.reading(
+        graph, collection, lambda stored: explain_pairs(graph, stored, [_two_profiles(graph, stored, left, right)])[0]
+    )
+
+
+def _two_profiles(graph: Graph, stored: Collection, left: str, right: str) -> tuple[StoredProfile, StoredProfile]:
+    one, other = find_profiles(graph, stored, [left, right])
+    if one.ref == other.ref:
+        raise UsageError(f"Both are the profile {one.ref}. Name two different ones.")
+    return one, other
+
+
+def review_queue(*, collection: str | None = None, limit: int = 20) -> list[PairExplanation]:
+    """The undecided pairs whose answers would tell most, the most telling first."""
+    graph = connect()
+
+    def queue(stored: Collection) -> list[PairExplanation]:
+        pairs = reading.doubtful_pairs(graph, stored, _checked_limit(limit))
+        found = reading.profiles(graph, stored, (ref for pair in pairs for ref in pair))
+        return explain_pairs(graph, stored, [(found[a], found[b]) for a, b in pairs if a in found and b in found])
+
+    return catalog.reading(graph, collection, queue)
+
+
+def decide_pair(left: str, right: str, same: bool, *, collection: str | None = None, by: str | None = None) -> Decision:
+    """Record that two profiles are, or are not, one thing. It takes effect at once and outlives every rerun."""
+
+    def decided(graph: Graph, stored: Collection) -> Change:
+        one, other = _two_profiles(graph, stored, left, right)
+        history = decisions.history(graph, stored.name)
+        number = history[-1].number + 1 if history else 1
+        now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+        decision = Decision(number, *ordered(one.ref, other.ref), same, by or _user(), now)
+        refuse_contradiction(decisions.standing([*history, decision]), decision)
+        return Change(decide=[decision])
+
+    return _change(collection, decided)[1].decide[0]
+
+
+def _user() -> str:
+    with suppress(OSError, KeyError):  # A container's user may have no name.
+        return getpass.getuser()
+    return "unknown"
+
+
+def undo_decision(number: int | None = None, *, collection: str | None = None) -> Decision:
+    """Take back the decision with this number, by default the last, and give it."""
+
+    def undone(graph: Graph, stored: Collection) -> Change:
+        found = [each for each in decisions.history(graph, stored.name) if number in (None, each.number)]
+        if not found:
+            raise NotFound(f"{stored.name} has no decision {'to undo' if number is None else number}.")
+        return Change(forget=found[-1:])
+
+    return _change(collection, undone)[1].forget[0]
+
+
+def list_decisions(*, collection: str | None = None) -> list[Decision]:
+    graph = connect()
+    return decisions.history(graph, catalog.choose(graph, collection).name)
+
+
+def learn_rules(*, collection: str | None = None, forget: bool = False) -> Resolution:
+    """Resolve again with rules and a threshold learnt from the decisions. Later runs learn too, until `forget`."""
+    graph = connect()
+    name = catalog.choose(graph, collection).name
+    with catalog.locked(graph, name):
+        stored = catalog.choose(graph, name)
+        if not forget and not decisions.history(graph, name):
+            raise UsageError(f"{name} has no decisions to learn from. `sameas profiles review` asks for some.")
+        return runs.run(graph, name, runs.contents_of(graph, stored), replace(stored.settings, learn=not forget))
+
+
+def list_profiles(*, collection: str | None = None) -> list[StoredProfile]:
+    graph = connect()
+    return catalog.reading(graph, collection, lambda stored: list(reading.all_profiles(graph, stored)))
+
+
+def merge_profiles(*, collection: str | None = None) -> list[MergedRecord]:
+    """One record for each identity. Nothing stored is changed."""
+    graph = connect()
+    return catalog.reading(
+        graph, collection, lambda stored: merged_records(list(reading.all_profiles(graph, stored)), stored.columns)
+    )
+
+
+def extract_profiles(
+    *files: Path | str,
+    text: str | None = None,
+    collection: str | None = None,
+    llm: str | None = None,
+    max_calls: int | None = None,
+    encoding: str | None = None,
+    save: bool = True,
+) -> Resolution:
+    """Profiles of the people, places and organisations in documents, resolved with the rest of the collection.
+
+    Each document is a source, so extracting it again replaces its profiles. Only theirs are returned.
+    """
+    from sameas.profiles.extraction import extract_from, sources_of
+
+    texts = sources_of([Path(file) for file in files], text, encoding)
+    graph = connect()
+    name = _name_to_fill(graph, collection)
+    profiles = extract_from(graph, texts, _owner(name), llm, max_calls, save)
+    with catalog.locked(graph, name):
+        stored = catalog.find(graph, name)
+        contents = with_sources(runs.contents_of(graph, stored), profiles, texts)
+        resolution = runs.run(graph, name, contents, stored.settings if stored else Settings(), save)
+    return replace(resolution, profiles=resolution.profiles[: len(profiles)])
+
+
+def _owner(name: str) -> str:
+    return f"collection:{name}"
+
+
+def list_collections() -> list[CollectionInfo]:
+    graph = connect()
+    return [_info(graph, stored) for stored in catalog.collections(graph)]
+
+
+def describe_collection(collection: str | None = None) -> CollectionInfo:
+    graph = connect()
+    return _info(graph, catalog.choose(graph, collection))
+
+
+def _info(graph: Graph, stored: Collection) -> CollectionInfo:
+    decided = len(decisions.standing(decisions.history(graph, stored.name)))
+    return CollectionInfo(
+        stored.name, stored.profiles, stored.identities, decided, stored.settings.unique, stored.columns
+    )
+
+
+def remove_collection(collection: str) -> None:
+    """Remove its profiles, values, identities, decisions and cached LLM answers."""
+    graph = connect()
+    with catalog.locked(graph, collection):
+        answers = forget_answers(graph, _owner(collection))
+        if not catalog.remove(graph, collection) and not answers:
+            catalog.choose(graph, collection)  # Says which there are.

@@ -1,0 +1,1 @@
+"""What each column holds, and which columns of different sources say the same."""

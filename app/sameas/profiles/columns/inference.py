@@ -1,0 +1,137 @@
+"""Working out every column of a collection, with no help from the user."""
+
+import random
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from sameas.profiles.columns.alignment import align
+from sameas.profiles.columns.column import NAME_KINDS, Column, Kind
+from sameas.profiles.columns.headers import header_words, is_birth, is_issued_once, is_type, suggested_kind
+from sameas.profiles.columns.kinds import are_people, find_kind, find_separator
+from sameas.progress import note
+from sameas_loaders.profiles import Profile
+from sameas_loaders.tables.values import find_convention
+
+SAMPLE_VALUES = 1000
+_FIELD_OF_KIND = dict.fromkeys(NAME_KINDS, "name") | {
+    Kind.TITLE: "title",
+    Kind.STREET: "street",
+    Kind.PLACE: "city",
+    Kind.POSTCODE: "postcode",
+    Kind.PHONE: "phone",
+    Kind.EMAIL: "email",
+    Kind.GENDER: "gender",
+}
+
+
+def infer_columns(profiles: Sequence[Profile], fixed: Iterable[Column] = ()) -> list[Column]:
+    """A Column for each attribute and relation of each source. Those in `fixed` are taken as they are."""
+    cells: dict[tuple[str, str], list[str]] = defaultdict(list)
+    holders: Counter[tuple[str, str]] = Counter()
+    relations: set[tuple[str, str]] = set()
+    for profile in profiles:
+        for value in profile.attributes + profile.relations:
+            cells[profile.source, value.attribute].append(value.text)
+        holders.update({(profile.source, value.attribute) for value in profile.attributes})
+        relations.update((profile.source, value.attribute) for value in profile.relations)
+
+    given = {(column.source, column.name): column for column in fixed}
+    samples = {place: _sample(texts) for place, texts in cells.items()}
+    found = [
+        Column(*place, Kind.RELATION, place[1])
+        if place in relations
+        else _infer_column(*place, samples[place], several=len(cells[place]) > 1.5 * holders[place])
+        for place in cells
+        if place not in given
+    ]
+    found = _agree_on_names(_name_unnamed_sources(found, samples, given.values()), samples, given.values())
+    return align(found, list(given.values()), cells)
+
+
+def extend_columns(profiles: Sequence[Profile], known: Sequence[Column]) -> list[Column]:
+    """`known`, then the columns that these few profiles bring. A familiar name tells more than their values can."""
+    by_name = {tuple(header_words(column.name)): column for column in reversed(known) if column.kind != Kind.IGNORE}
+    columns = {(column.source, column.name): column for column in known}
+    for profile in profiles:
+        for value in profile.attributes + profile.relations:
+            namesake = by_name.get(tuple(header_words(value.attribute)))
+            if namesake and (namesake.kind == Kind.RELATION) == (value in profile.relations):
+                columns.setdefault(
+                    (profile.source, value.attribute), replace(namesake, source=profile.source, name=value.attribute)
+                )
+    return infer_columns(profiles, columns.values())
+
+
+def default_field(name: str, kind: Kind) -> str:
+    if kind == Kind.DATE and is_birth(name):
+        return "birth date"
+    return _FIELD_OF_KIND.get(kind, " ".join(header_words(name)) or name)
+
+
+def _sample(texts: list[str]) -> list[str]:
+    """The same sample however the rows are ordered."""
+    return texts if len(texts) <= SAMPLE_VALUES else random.Random(0).sample(sorted(texts), SAMPLE_VALUES)
+
+
+def _infer_column(source: str, name: str, cells: Sequence[str], several: bool) -> Column:
+    separator = find_separator(cells)
+    values = [part for cell in cells for part in Column(source, name, Kind.TEXT, name, separator=separator).split(cell)]
+    kind = find_kind(name, values, several or separator is not None)
+    if kind in (Kind.STREET, Kind.TITLE) and separator == ",":
+        separator = None
+    convention = find_convention(values if kind in (Kind.DATE, Kind.NUMBER) else ())
+    if convention.doubt:
+        note(f"{source}, column {name}: {convention.doubt}. --config can say otherwise.")
+    birth = kind == Kind.DATE and is_birth(name)
+    # A bare year says when a thing came to be; a whole date as often says when its record was written.
+    year = kind == Kind.DATE and all(len(value) == 4 for value in values)
+    key = birth or year or kind == Kind.GENDER or is_type(name) or (kind == Kind.IDENTIFIER and is_issued_once(name))
+    return Column(
+        source, name, kind, default_field(name, kind), key, separator, convention.day_first, convention.decimal_comma
+    )
+
+
+def _name_unnamed_sources(
+    columns: list[Column], samples: dict[tuple[str, str], list[str]], fixed: Iterable[Column]
+) -> list[Column]:
+    """Where no header speaks of a name, the first column of varied words is taken for the record's name."""
+    named = {column.source for column in (*columns, *fixed) if column.kind in (*NAME_KINDS, Kind.TITLE)}
+    result = []
+    for column in columns:
+        values = samples[column.source, column.name]
+        if column.source not in named and column.kind == Kind.TEXT and len(set(values)) > len(values) / 4:
+            named.add(column.source)
+            kind = Kind.PERSON if are_people(values) else Kind.TITLE
+            column = replace(column, kind=kind, field=_FIELD_OF_KIND[kind])
+        result.append(column)
+    return result
+
+
+def _agree_on_names(
+    columns: list[Column], samples: dict[tuple[str, str], list[str]], fixed: Iterable[Column]
+) -> list[Column]:
+    """People's names are compared only with people's names, so sources must not differ on what theirs are by chance."""
+    everything = [*fixed, *columns]
+    plain_names = [column for column in columns if _is_plain_name(column)]
+    if any(column.kind in (Kind.GIVEN, Kind.FAMILY) for column in everything):
+        with_parts = {column.source for column in everything if column.kind in (Kind.GIVEN, Kind.FAMILY)}
+        # Beside given and family names, a plain `name` may be the firm that they work for.
+        doubtful = [column for column in plain_names if column.source not in with_parts or _says_full(column)]
+        kind = Kind.PERSON
+    elif settled := [column.kind for column in fixed if column.kind in (Kind.PERSON, Kind.TITLE)]:
+        doubtful, kind = plain_names, settled[0]
+    else:
+        pooled = [value for column in plain_names for value in samples[column.source, column.name]]
+        doubtful, kind = plain_names, Kind.PERSON if pooled and are_people(pooled) else Kind.TITLE
+    return [
+        replace(column, kind=kind, field=_FIELD_OF_KIND[kind]) if column in doubtful else column for column in columns
+    ]
+
+
+def _is_plain_name(column: Column) -> bool:
+    return column.kind in (Kind.PERSON, Kind.TITLE) and suggested_kind(column.name) != Kind.TITLE
+
+
+def _says_full(column: Column) -> bool:
+    return not {"full", "fullname"}.isdisjoint(header_words(column.name))

@@ -1,0 +1,73 @@
+"""Extraction by a large language model. What it answers is kept only where the text bears it out."""
+
+import re
+from collections.abc import Iterator
+
+from sameas.batching import batched_by_weight
+from sameas.language.sentences import sentence_spans
+from sameas.models.llm import Answer, Question, Task
+from sameas.models.replies import STRING, list_of, object_of, one_of
+from sameas.profiles.extraction.things import LOCATION, ORGANISATION, PERSON, Things
+from sameas.profiles.words import plain
+from sameas_loaders.profiles import Value
+
+PASSAGE_CHARACTERS = 2_500
+_CONTEXT_CHARACTERS = 600
+_FACT = "fact"
+
+TASK = Task(
+    "profiles",
+    """List the named people, locations and organisations in each "passage", and what it states about them.
+"before" is the text that precedes the passage: use it only to tell what pronouns and short names stand for.
+Give each entity once, under its fullest name as written, never as a pronoun. A street address is a location.
+In a statement, "subject" is an entity's name. "property" is short and in the present tense, such as lives_at,
+works_for, married, birth date, email, phone or occupation. "value" is another entity's name, or words of the passage.
+"start" and "end" say when it held, as YYYY, YYYY-MM or YYYY-MM-DD, or are empty. "status" is fact only if the author
+asserts it; otherwise it is conditional, reported (someone says or believes it), feeling or negated.""",
+    object_of(
+        entities=list_of(object_of(name=STRING, type=one_of(PERSON, LOCATION, ORGANISATION))),
+        statements=list_of(
+            object_of(
+                subject=STRING,
+                property=STRING,
+                value=STRING,
+                start=STRING,
+                end=STRING,
+                status=one_of(_FACT, "conditional", "reported", "feeling", "negated"),
+            )
+        ),
+    ),
+    batch_size=1,
+    answer_tokens=600,
+)
+
+
+def questions_about(text: str) -> Iterator[Question]:
+    for spans in batched_by_weight(sentence_spans(text), lambda span: span[1] - span[0], PASSAGE_CHARACTERS):
+        start, end = spans[0][0], spans[-1][1]
+        yield Question({"passage": text[start:end], "before": text[max(start - _CONTEXT_CHARACTERS, 0) : start]})
+
+
+def take_answer(things: Things, question: Question, answer: Answer) -> None:
+    written = set(plain(f"{question.data['before']} {question.data['passage']}").split())
+
+    def is_written(text: str) -> bool:
+        # A date may have been rewritten, so only its year is looked for.
+        words = [text[:4]] if re.fullmatch(r"\d{4}(-\d\d){0,2}", text) else plain(text).split()
+        return bool(words) and written.issuperset(words)
+
+    for entity in sorted(answer["entities"], key=lambda entity: -len(entity["name"])):
+        if is_written(entity["name"]):
+            things.named(entity["name"].strip(), entity["type"])
+    for statement in answer["statements"]:
+        subject, value = things.known(statement["subject"]), statement["value"].strip()
+        name = "_".join(plain(statement["property"]).split())
+        if statement["status"] != _FACT or not (subject and name and is_written(value)):
+            continue
+        limits = (("from", statement["start"]), ("to", statement["end"]))
+        period = tuple((key, day) for key, day in limits if is_written(day))
+        target = things.known(value)
+        if target is None:
+            subject.attributes.append(Value(name.replace("_", " "), value, period))
+        elif target is not subject:
+            subject.relations.append(Value(name, target.id, period))

@@ -1,0 +1,111 @@
+"""From the user's files to profiles, and the names by which users mean sources and profiles."""
+
+import uuid
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from sameas.errors import UsageError
+from sameas.progress import note, warn
+from sameas_loaders.errors import InputError
+from sameas_loaders.files import bare_stem
+from sameas_loaders.jsonl import read_objects
+from sameas_loaders.profiles import (
+    Profile,
+    column_names,
+    is_json,
+    json_profiles,
+    parse_profile,
+    source_name,
+    table_profiles,
+)
+from sameas_loaders.tables import read_table
+
+NO_ID = "none"
+MANUAL_SOURCE = "manual"
+
+Record = Profile | Mapping[str, Any]
+"""A flat mapping of attributes to values, or one with `attributes` and `relations` as in JSON Lines."""
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    id_column: str | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    header: bool | None = None
+
+
+@dataclass(frozen=True)
+class Loaded:
+    profiles: list[Profile]
+    sources: list[str]
+    numbered: set[str]
+    """The sources that have no ids, so that row numbers stand in for them."""
+
+
+def load(paths: Sequence[Path], options: ReadOptions) -> Loaded:
+    profiles: list[Profile] = []
+    files: dict[str, Path] = {}
+    numbered: set[str] = set()
+    for path in paths:
+        own, has_ids = _read(path, options)
+        sources = dict.fromkeys(profile.source for profile in own) or [source_name(bare_stem(path))]
+        for source in sources:
+            if source in files:
+                cure = "A source is named after its file: rename one of them, or join them."
+                raise InputError(path, f"{files[source]} is also the source {source!r}", cure)
+            files[source] = path
+        if not has_ids:
+            numbered.update(sources)
+        if not own:
+            warn(f"{path} has no records.")
+        profiles += own
+    if options.id_column and options.id_column.lower() != NO_ID and numbered:
+        if len(numbered) == len(files):
+            raise UsageError(f"No file has a column {options.id_column!r}. Check --id against the header.")
+        warn(f"{', '.join(sorted(numbered))}: no column {options.id_column!r}, so row numbers are the ids.")
+    return Loaded(profiles, list(files), numbered)
+
+
+def _read(path: Path, options: ReadOptions) -> tuple[list[Profile], bool]:
+    wanted = options.id_column or "id"
+    if is_json(path):
+        keys = {key for _, fields in read_objects(path) for key in fields}
+        chosen = wanted if wanted in keys or wanted.lower() == NO_ID else "id"
+        return list(json_profiles(path, chosen)), chosen in keys
+    table = read_table(
+        path, sheet=options.sheet, encoding=options.encoding, separator=options.separator, header=options.header
+    )
+    if table.other_sheets and options.sheet is None:
+        note(f"{path}: reading the sheet {table.sheet}. --sheet chooses among {', '.join(table.other_sheets)}.")
+    if table.header is None and table.width and options.header is None:
+        note(f"{path}: the first row looks like a record. If it is a header, say --header.")
+    names = {name.casefold() for name in column_names(table)}
+    # Exports of different systems rarely agree on the name, so `id` still serves in a file that lacks the named column.
+    chosen = wanted if wanted.strip().casefold() in names or wanted.lower() == NO_ID else "id"
+    return list(table_profiles(table, chosen)), chosen.strip().casefold() in names
+
+
+def parsed(record: Record, source: str, default_id: str) -> Profile:
+    try:
+        return record if isinstance(record, Profile) else parse_profile(record, source, default_id)
+    except ValueError as error:
+        raise UsageError(f"This is no profile: {error}.") from None
+
+
+def fresh_id() -> str:
+    return "m" + uuid.uuid4().hex[:9]
+
+
+def named_sources(names: Sequence[str], sources: Collection[str]) -> tuple[str, ...]:
+    """A source may be given by its name or by its file's."""
+    found = set()
+    for name in names:
+        source = next((each for each in (name, source_name(bare_stem(Path(name)))) if each in sources), None)
+        if source is None:
+            raise UsageError(f"There is no source {name!r}. The sources are: {', '.join(sorted(sources))}.")
+        found.add(source)
+    return tuple(sorted(found))

@@ -1,0 +1,1 @@
+"""From profiles to scored pairs and clusters. Nothing here touches the graph."""

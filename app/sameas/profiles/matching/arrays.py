@@ -1,0 +1,56 @@
+"""Small tools for the arrays in which pairs are held."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import chain
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+Ints = NDArray[np.integer[Any]]
+Floats = NDArray[np.floating[Any]]
+Flags = NDArray[np.bool_]
+T = TypeVar("T", bound=Hashable)
+
+
+class Ragged(Generic[T]):
+    """Rows of differing length, with each distinct item replaced by a number."""
+
+    def __init__(self, rows: Sequence[Sequence[T]]) -> None:
+        numbers: dict[T, int] = {}
+        self.lengths: Ints = np.fromiter(map(len, rows), np.int64, len(rows))
+        flat: Iterable[T] = chain.from_iterable(rows)
+        self.codes: Ints = np.fromiter((numbers.setdefault(item, len(numbers)) for item in flat), np.int64)
+        self.starts: Ints = np.cumsum(self.lengths) - self.lengths
+        self.items: list[T] = list(numbers)
+
+    def matrix(self, weights: Floats) -> Any:
+        """A sparse row for each row, holding the weight of each of its items."""
+        layout = (weights[self.codes], self.codes.copy(), np.append(self.starts, len(self.codes)))
+        matrix = sparse.csr_array(layout, shape=(len(self.lengths), len(self.items)))
+        matrix.sum_duplicates()
+        return matrix
+
+    def cross(self, left: Ints, right: Ints) -> tuple[Ints, Ints, Ints]:
+        """Each item of a left row with each of its right row: the pair's number, and both places in `codes`."""
+        sizes = self.lengths[left] * self.lengths[right]
+        pair = np.repeat(np.arange(len(left)), sizes)
+        first, second = np.divmod(np.arange(len(pair)) - (np.cumsum(sizes) - sizes)[pair], self.lengths[right][pair])
+        return pair, self.starts[left][pair] + first, self.starts[right][pair] + second
+
+
+def distinct_pairs(left: Ints, right: Ints) -> tuple[Ints, Ints, Ints]:
+    """The unordered pairs, once each with the lower number first, and where each given pair is among them."""
+    low, high = np.minimum(left, right).astype(np.int64), np.maximum(left, right).astype(np.int64)
+    packed, inverse = np.unique(low << 32 | high, return_inverse=True)
+    return packed >> 32, packed & 0xFFFFFFFF, inverse
+
+
+def ranks_within(groups: Ints, scores: Floats) -> Ints:
+    """0 for the highest score of each group, 1 for the next, and so on."""
+    order = np.lexsort((-scores, groups))
+    in_order = groups[order]
+    ranks = np.empty(len(order), np.int64)
+    ranks[order] = np.arange(len(order)) - np.searchsorted(in_order, in_order)
+    return ranks

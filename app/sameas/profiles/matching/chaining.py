@@ -1,0 +1,74 @@
+"""Choosing the matches that may stand, so that look-alikes do not chain two things into one."""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from sameas.profiles.matching.arrays import Flags, Floats, Ints
+from sameas.profiles.matching.weights import probabilities
+
+# Two clusters are joined only if the pairs compared between them have at least this mean probability.
+MIN_SUPPORT = 0.4
+
+
+def within_reach(size: int, left: Ints, right: Ints, bits: Floats) -> Flags:
+    """The pairs that a chain of matches connects. No others bear on the clusters."""
+    matches = bits > 0
+    edges = sparse.coo_array((np.ones(matches.sum(), np.int8), (left[matches], right[matches])), shape=(size, size))
+    component = connected_components(edges, directed=False)[1]
+    return np.asarray(component[left] == component[right])
+
+
+def grow_clusters(left: Ints, right: Ints, bits: Floats, exclusive: Ints) -> Ints:
+    """A cluster number for each profile. `bits` are log odds: +inf for a confirmed pair and -inf for a rejected one.
+
+    Matches are taken from the surest down. One joins two clusters only if the other pairs between them bear it out.
+    """
+    clusters = _Clusters(exclusive)
+    matches = np.flatnonzero(bits > 0)
+    inside = within_reach(len(exclusive), left, right, bits)
+    pairs = left[inside], right[inside], probabilities(bits[inside]), np.isneginf(bits[inside])
+    for one, other, chance, rejected in zip(*(column.tolist() for column in pairs), strict=True):
+        clusters.between[one][other] = clusters.between[other][one] = [chance, 1, rejected]
+    matches = matches[np.argsort(-bits[matches], kind="stable")]
+    in_order = left[matches], right[matches], np.isposinf(bits[matches])
+    for one, other, confirmed in zip(*(column.tolist() for column in in_order), strict=True):
+        one, other = clusters.root(one), clusters.root(other)
+        if one != other and clusters.may_join(one, other, confirmed):
+            clusters.join(one, other)
+    return np.array([clusters.root(profile) for profile in range(len(exclusive))], np.int64)
+
+
+class _Clusters:
+    def __init__(self, exclusive: Ints) -> None:
+        self.parent = list(range(len(exclusive)))
+        self.sources = [1 << source if source >= 0 else 0 for source in exclusive.tolist()]
+        # For two clusters: the summed chances of the pairs between them, their number, and how many were rejected.
+        self.between: list[dict[int, list[float]]] = [{} for _ in self.parent]
+
+    def root(self, profile: int) -> int:
+        while self.parent[profile] != profile:
+            self.parent[profile] = self.parent[self.parent[profile]]
+            profile = self.parent[profile]
+        return profile
+
+    def may_join(self, one: int, other: int, confirmed: bool) -> bool:
+        chances, pairs, rejected = self.between[one][other]
+        if rejected:
+            return False
+        return confirmed or (not self.sources[one] & self.sources[other] and chances >= MIN_SUPPORT * pairs)
+
+    def join(self, kept: int, absorbed: int) -> None:
+        if len(self.between[kept]) < len(self.between[absorbed]):
+            kept, absorbed = absorbed, kept
+        self.parent[absorbed] = kept
+        self.sources[kept] |= self.sources[absorbed]
+        for third, tally in self.between[absorbed].items():
+            del self.between[third][absorbed]
+            if third == kept:
+                continue
+            if known := self.between[kept].get(third):
+                known[:] = known[0] + tally[0], known[1] + tally[1], known[2] + tally[2]
+            else:
+                self.between[kept][third] = self.between[third][kept] = tally
+        self.between[absorbed] = {}

@@ -1,0 +1,131 @@
+"""A profile as it is compared: the standard form of each value, by field."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from sameas.profiles.columns.column import NAME_KINDS, Column, Kind
+from sameas.profiles.columns.kinds import EMAIL, GENDERS
+from sameas.profiles.matching.fields import name_fields
+from sameas.profiles.names import Name, full_name, name_part
+from sameas.profiles.periods import ALWAYS, Period, period_of
+from sameas.profiles.relations import target_ref
+from sameas.profiles.words import ADDRESS_ABBREVIATIONS, COMPANY_ABBREVIATIONS, NO_VALUE, plain
+from sameas_loaders.profiles import Profile, Value
+from sameas_loaders.tables.values import Convention, parse_date, parse_number
+
+MAX_COMPARED_VALUES = 12
+MAX_COMPARED_CHARACTERS = 2000
+
+Forms = tuple[tuple[str, str], ...]
+"""Pairs of a field and a standard form."""
+
+
+class Description(NamedTuple):
+    values: dict[str, tuple[str, ...]]
+    periods: dict[tuple[str, str], Period] | None = None
+    """By field and value, for the values that are not valid at all times."""
+
+
+def describe(
+    profiles: Iterable[Profile], columns: Iterable[Column], summaries: Mapping[str, str] | None = None
+) -> list[Description]:
+    """`summaries` gives the words that stand for the target of a relation, by `target_ref`."""
+    by_place = {(column.source, column.name): column for column in columns}
+    known: dict[tuple[str, str, str], Forms] = {}
+
+    def forms(source: str, value: Value) -> Forms:
+        place = (source, value.attribute, value.text)
+        if place not in known:
+            column = by_place.get((source, value.attribute))
+            known[place] = tuple(_standard_forms(column, value.text, summaries or {})) if column else ()
+        return known[place]
+
+    joined = {column.field for column in by_place.values() if column.kind in (Kind.STREET, Kind.LIST)}
+    return [_describe(profile, forms, joined) for profile in profiles]
+
+
+def _describe(profile: Profile, forms: Callable[[str, Value], Forms], joined: set[str]) -> Description:
+    found: dict[str, dict[str, Period]] = {}
+    dated = False
+    for value in profile.attributes + profile.relations:
+        period = period_of(value) if value.provenance else ALWAYS
+        dated = dated or period is not ALWAYS
+        for field, form in forms(profile.source, value):
+            held = found.setdefault(field, {})
+            held[form] = held[form].spanning(period) if dated and form in held else period
+    for field in joined & found.keys():
+        found[field] = _join(found[field])
+    values = {field: tuple(held)[:MAX_COMPARED_VALUES] for field, held in found.items()}
+    if not dated:
+        return Description(values)
+    periods = {(field, form): when for field, held in found.items() for form, when in held.items() if when != ALWAYS}
+    return Description(values, periods)
+
+
+def _join(held: dict[str, Period]) -> dict[str, Period]:
+    """The lines of an address, or the items of a list, become one value for each period."""
+    by_period: dict[Period, list[str]] = {}
+    for form, period in held.items():
+        by_period.setdefault(period, []).append(form)
+    return {" ".join(forms)[:MAX_COMPARED_CHARACTERS]: period for period, forms in by_period.items()}
+
+
+def _standard_forms(column: Column, cell: str, summaries: Mapping[str, str]) -> Iterator[tuple[str, str]]:
+    if column.kind == Kind.IGNORE:
+        return
+    if column.kind == Kind.RELATION and (target := target_ref(column.source, cell, summaries)):
+        cell = summaries[target]
+    for text in column.split(cell):
+        text = text[:MAX_COMPARED_CHARACTERS]
+        words = plain(text)
+        if words in NO_VALUE:
+            continue
+        if column.kind in NAME_KINDS:
+            yield from _name_forms(column, text)
+        elif form := _standard_form(column, text, words):
+            yield column.field, form
+
+
+def _name_forms(column: Column, text: str) -> Iterator[tuple[str, str]]:
+    fields = name_fields(column.field)
+    name = full_name(text) if column.kind == Kind.PERSON else name_part(text)
+    if column.kind == Kind.FAMILY:
+        name = Name((), name.given, name.generation)
+    first = 0 if column.kind == Kind.MIDDLE else 1
+    yield from ((fields.given, word) for word in name.given[:first])
+    yield from ((fields.middle, word) for word in name.given[first:])
+    yield from ((fields.family, word) for word in name.family if len(word) > 1 or len(name.family) == 1)
+    yield from ((fields.generation, word) for word in name.generation)
+
+
+def _standard_form(column: Column, text: str, words: str) -> str | None:
+    match column.kind:
+        case Kind.EMAIL:
+            address = EMAIL.search(text)
+            return address[0].lower() if address else None
+        case Kind.PHONE:
+            # Country and trunk prefixes come and go; the end of a number stays.
+            digits = "".join(filter(str.isdigit, words.partition("x")[0].partition(" e")[0])).lstrip("0")[-10:]
+            return digits if len(digits) >= 5 and len(set(digits)) > 1 else None
+        case Kind.IDENTIFIER | Kind.POSTCODE:
+            # Spreadsheets drop leading zeros, and data frames add `.0`.
+            return plain(text.removesuffix(".0")).replace(" ", "").lstrip("0")
+        case Kind.DATE:
+            return _date_form(text, words, column.day_first)
+        case Kind.NUMBER:
+            number = parse_number(text, Convention(decimal_comma=column.decimal_comma))
+            return repr(number) if number and math.isfinite(number) else None
+        case Kind.GENDER:
+            return GENDERS.get(words, words if words != "u" else None)
+        case Kind.STREET | Kind.RELATION:
+            return " ".join(ADDRESS_ABBREVIATIONS.get(word, word) for word in words.split())
+        case Kind.TITLE:
+            return " ".join(COMPANY_ABBREVIATIONS.get(word, word) for word in words.split())
+    return words
+
+
+def _date_form(text: str, words: str, day_first: bool) -> str | None:
+    """YYYYMMDD, or as much of it as is known. A date with a typing slip keeps its digits."""
+    date = parse_date(text, Convention(day_first=day_first))
+    return date.isoformat().replace("-", "") if date else "".join(filter(str.isdigit, words))[:8]

@@ -1,0 +1,109 @@
+"""From scored pairs and people's decisions to similarity edges and clusters."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from sameas.profiles.matching.arrays import Flags, Floats, Ints
+from sameas.profiles.matching.chaining import grow_clusters, within_reach
+from sameas.profiles.matching.competition import after_competition
+from sameas.profiles.matching.model import NO_RULE, Model, Scores
+from sameas.profiles.matching.weights import probabilities
+
+SAME, DIFFERENT, PROPOSED = "same", "different", "proposed"
+# Less likely pairs are not stored, unless they help to keep two clusters apart.
+LOWEST_STORED_BITS = -5
+
+Pair = tuple[int, int]
+
+
+class Edge(NamedTuple):
+    """A similarity edge between two profiles. The lower ref is on the left."""
+
+    left: str
+    right: str
+    simsc: float
+    rejsc: int
+    probability: float
+    decision: str
+    cfm: bool
+    rule: str | None
+
+
+@dataclass(frozen=True)
+class Constraints:
+    exclusive: Ints
+    """For each profile, the number of its source if that has no duplicates, else -1."""
+    decided: Mapping[Pair, bool]
+    """Whether a person found the two the same. The lower place comes first."""
+    apart: Iterable[Pair] = ()
+    require_confirmation: bool = False
+
+
+@dataclass(frozen=True)
+class Verdicts:
+    left: Ints
+    right: Ints
+    scores: Scores
+    bits: Floats
+    confirmed: Flags
+    decisions: Ints
+    stored: Flags
+    clusters: Ints
+
+    def edges(self, refs: Sequence[str], model: Model) -> Iterator[Edge]:
+        scores, chances = self.scores, probabilities(self.bits).round(4)
+        columns = (
+            self.left,
+            self.right,
+            scores.simsc,
+            scores.rejsc,
+            chances,
+            self.decisions,
+            self.confirmed,
+            scores.rule,
+        )
+        for left, right, simsc, rejsc, chance, decision, confirmed, rule in zip(
+            *(column[self.stored].tolist() for column in columns), strict=True
+        ):
+            word = (DIFFERENT, PROPOSED, SAME)[decision]
+            yield Edge(
+                refs[left],
+                refs[right],
+                simsc,
+                rejsc,
+                chance,
+                word,
+                confirmed,
+                None if rule == NO_RULE else model.rules[rule].text,
+            )
+
+
+def places_of(pairs: Iterable[Pair], left: Ints, right: Ints) -> Ints:
+    """Where those of `pairs` that are among the sorted pairs (left, right) stand."""
+    wanted = np.array([min(pair) << 32 | max(pair) for pair in pairs], np.int64)
+    packed = left.astype(np.int64) << 32 | right
+    return np.searchsorted(packed, wanted[np.isin(wanted, packed)])
+
+
+def judge(model: Model, left: Ints, right: Ints, scores: Scores, constraints: Constraints) -> Verdicts:
+    """The pairs must be sorted, each with its lower place first, as `distinct_pairs` gives them."""
+    exclusive = constraints.exclusive
+    same = places_of((pair for pair, answer in constraints.decided.items() if answer), left, right)
+    different = places_of((pair for pair, answer in constraints.decided.items() if not answer), left, right)
+    bits = model.log_odds(scores)
+    bits[(exclusive[left] == exclusive[right]) & (exclusive[left] >= 0)] = -np.inf
+    bits[places_of(constraints.apart, left, right)] = -np.inf
+    bits[same], bits[different] = np.inf, -np.inf
+    bits = after_competition(bits, left, right, exclusive)
+    confirmed = np.zeros(len(left), bool)
+    confirmed[same] = confirmed[different] = True
+
+    binding = np.where(np.isinf(bits), bits, np.minimum(bits, 0)) if constraints.require_confirmation else bits
+    clusters = grow_clusters(left, right, binding, exclusive)
+    joined = (binding > 0) & (clusters[left] == clusters[right])
+    proposed = (bits > 0) & ~confirmed & constraints.require_confirmation
+    stored = (bits > LOWEST_STORED_BITS) | np.isinf(bits) | within_reach(len(exclusive), left, right, bits)
+    return Verdicts(left, right, scores, bits, confirmed, np.where(joined, 2, proposed), stored, clusters)

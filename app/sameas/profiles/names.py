@@ -1,0 +1,45 @@
+"""People's names, taken apart."""
+
+import re
+from typing import NamedTuple
+
+from sameas.language.words import word_set
+from sameas.profiles.words import is_family_name_first, plain
+
+TITLES = word_set("mr mrs ms miss mx dr prof professor sir dame lord lady rev fr hon capt herr frau mme phd md esq")
+GENERATIONS = {"jr": "jr", "jnr": "jr", "junior": "jr", "sr": "sr", "snr": "sr", "senior": "sr"} | {
+    numeral: numeral for numeral in ("ii", "iii", "iv")
+}
+_PARTICLES = word_set("van von der den de del della di da du la le al el bin ibn of the ter ten dos")
+_BRACKETS = re.compile(r"\([^()]*\)")
+
+
+class Name(NamedTuple):
+    given: tuple[str, ...] = ()
+    family: tuple[str, ...] = ()
+    generation: tuple[str, ...] = ()
+
+
+def name_part(text: str) -> Name:
+    """The words of a column that holds one part of a name, as `given`."""
+    words = plain(text).split()
+    kept = [word for word in words if word not in TITLES and word not in GENERATIONS and not word[0].isdigit()]
+    generation = tuple(GENERATIONS[word] for word in words if word in GENERATIONS)
+    return Name(tuple(word for word in kept if word not in _PARTICLES) or tuple(kept), (), generation)
+
+
+def full_name(text: str) -> Name:
+    """`Dr. John A. Smith Jr`, `Smith, John A.` and `Smith J` all have the family name Smith."""
+    before, _, after = _BRACKETS.sub(" ", text).partition(",")
+    first, second = name_part(before), name_part(after)
+    generation = first.generation + second.generation
+    words = first.given
+    # After a whole name, a comma brings in a rank or a degree and not the given name.
+    if second.given and (len(words) == 1 or (len(words) == 2 and len(after.split()) <= 2)):
+        return Name(second.given, words, generation)
+    if len(words) < 2:
+        titled = len(plain(before).split()) > len(words) + len(generation)
+        return Name((), words, generation) if titled else Name(words, (), generation)
+    if is_family_name_first(text) or (len(words[-1]) == 1 and len(words[0]) > 1 and len(words) == 2):
+        return Name(words[1:], words[:1], generation)
+    return Name(words[:-1], words[-1:], generation)

@@ -1,0 +1,53 @@
+"""Following relations between profiles, and the few words that stand for a profile."""
+
+from collections.abc import Container, Iterable, Iterator, Mapping
+
+from sameas.profiles.columns.column import NAME_KINDS, Column, Kind
+from sameas.profiles.columns.headers import header_words, is_type
+from sameas_loaders.profiles import Profile, Value
+
+SUMMARY_VALUES = 5
+MAX_NAME_LENGTH = 120
+Columns = Mapping[tuple[str, str], Column]
+
+
+def by_place(columns: Iterable[Column]) -> dict[tuple[str, str], Column]:
+    return {(column.source, column.name): column for column in columns}
+
+
+def possible_targets(source: str, target: str) -> tuple[str, str]:
+    """A relation names its target by an id in its own source, or as `source:id`."""
+    return f"{source}:{target}", target
+
+
+def target_ref(source: str, target: str, known: Container[str]) -> str | None:
+    return next((ref for ref in possible_targets(source, target) if ref in known), None)
+
+
+def targets(profile: Profile, known: Container[str]) -> Iterator[tuple[Value, str]]:
+    for relation in profile.relations:
+        if ref := target_ref(profile.source, relation.text, known):
+            yield relation, ref
+
+
+def others_named(profile: Profile, known: Container[str]) -> Iterator[str]:
+    """Nobody is their own friend or employer, so these profiles are other things than this one."""
+    sameness = {"same", "sameas", "alias", "aka", "duplicate", "formerly"}
+    return (ref for relation, ref in targets(profile, known) if sameness.isdisjoint(header_words(relation.attribute)))
+
+
+def summary(profile: Profile) -> str:
+    values = [value.text[:MAX_NAME_LENGTH] for value in profile.attributes if not is_type(value.attribute)]
+    return " ".join(values[:SUMMARY_VALUES])
+
+
+def display_name(profile: Profile, columns: Columns) -> str:
+    """The caption in Browser and in lists."""
+    first: dict[Kind, str] = {}
+    for value in profile.attributes:
+        column = columns.get((profile.source, value.attribute))
+        if column and column.kind in (*NAME_KINDS, Kind.TITLE):
+            first.setdefault(column.kind, value.text)
+    parts = " ".join(first[kind] for kind in (Kind.GIVEN, Kind.MIDDLE, Kind.FAMILY) if kind in first)
+    name = first.get(Kind.PERSON) or parts or first.get(Kind.TITLE) or summary(profile) or profile.id
+    return name[:MAX_NAME_LENGTH]

@@ -1,0 +1,134 @@
+"""Scoring the pairs that a change touches, and deciding anew within the clusters that they reach."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from sameas.profiles.identities import groups_of
+from sameas.profiles.matching.arrays import Ints
+from sameas.profiles.matching.blocking import NEIGHBOURS
+from sameas.profiles.matching.descriptions import describe
+from sameas.profiles.matching.model import NO_RULE, Model, Scores
+from sameas.profiles.matching.verdicts import Edge, judge
+from sameas.profiles.neighbourhood import Neighbourhood
+from sameas.profiles.pipeline import Decided, compare_all, constraints_on
+from sameas.profiles.relations import others_named
+from sameas.profiles.store import reading
+
+# In a whole run a profile also meets those that have it among their nearest.
+CANDIDATES = 2 * NEIGHBOURS
+
+RefPair = tuple[str, str]
+"""The lower ref comes first."""
+Score = tuple[float, int, int]
+"""`simsc`, `rejsc` and the number of the rule."""
+
+
+@dataclass(frozen=True)
+class Rescored:
+    stale_edges: list[RefPair]
+    new_edges: list[Edge]
+    groups: list[list[str]]
+
+
+def ordered(one: str, other: str) -> RefPair:
+    return (one, other) if one < other else (other, one)
+
+
+def rescore(
+    near: Neighbourhood,
+    model: Model,
+    keys: Mapping[str, Sequence[str]],
+    deleted: Iterable[str],
+    redecided: set[RefPair],
+    decided: Decided,
+) -> Rescored:
+    """`keys` has the blocking keys of each new or changed profile. Their stored edges count as gone."""
+    changed = {*keys, *deleted}
+    bound = redecided | {pair for pair in decided if not changed.isdisjoint(pair)}
+    near.load({ref for pair in bound for ref in pair})
+    fresh = _scored(near, model, _candidates(near, keys) | bound)
+    passing = model.log_odds(_as_scores(fresh.values())) > 0
+    likely = [pair for pair, passes in zip(fresh, passing, strict=True) if decided.get(pair, passes)]
+    fresh |= _scored(near, model, _bridged(near, keys, likely) - fresh.keys())
+
+    region = near.with_their_clusters(changed.union(*likely, *redecided))
+    stored = {
+        (edge.left, edge.right): edge
+        for edge in reading.edges(near.graph, near.collection, region - changed)
+        if region.issuperset(edge[:2]) and changed.isdisjoint(edge[:2])
+    }
+    edges, groups = _judged(
+        near, model, {pair: _score_of(edge, model) for pair, edge in stored.items()} | fresh, decided, region
+    )
+    return Rescored(
+        [pair for pair, edge in stored.items() if edges.get(pair) != edge],
+        [edge for pair, edge in edges.items() if stored.get(pair) != edge],
+        groups,
+    )
+
+
+def _candidates(near: Neighbourhood, keys: Mapping[str, Sequence[str]]) -> set[RefPair]:
+    found = reading.sharing_keys(near.graph, near.collection, list(keys.values()), CANDIDATES)
+    pairs = {ordered(ref, other) for ref, own in zip(keys, found, strict=True) for other in near.add(own)}
+    # The index does not have the changed profiles yet.
+    key_sets = {ref: set(own) for ref, own in keys.items()}
+    pairs |= {
+        ordered(one, other) for one, other in combinations(keys, 2) if not key_sets[one].isdisjoint(key_sets[other])
+    }
+    unique = near.collection.settings.unique
+    sources = {ref: profile.source for ref, profile in near.profiles.items()}
+    pairs = {(one, other) for one, other in pairs if sources[one] != sources[other] or sources[one] not in unique}
+    return pairs | {ordered(ref, other) for ref in keys for other in others_named(near.profiles[ref], near.profiles)}
+
+
+def _bridged(near: Neighbourhood, changed: Iterable[str], likely: Sequence[RefPair]) -> set[RefPair]:
+    """A profile that matches two clusters must not join them before they have been compared with each other."""
+    matches: dict[str, list[str]] = {ref: [] for ref in changed}
+    for one, other in likely:
+        matches.get(one, []).append(other)
+        matches.get(other, []).append(one)
+    pairs = (pair for own in matches.values() for pair in combinations(sorted(own)[:CANDIDATES], 2))
+    return {(one, other) for one, other in pairs if near.clusters.get(one, one) != near.clusters.get(other, other)}
+
+
+def _scored(near: Neighbourhood, model: Model, pairs: Iterable[RefPair]) -> dict[RefPair, Score]:
+    present = sorted(pair for pair in pairs if pair[0] != pair[1] and all(ref in near.profiles for ref in pair))
+    if not present:
+        return {}
+    refs, left, right = _numbered(present)
+    profiles = [near.profiles[ref] for ref in refs]
+    descriptions = describe(profiles, near.collection.columns, near.shared_summaries(profiles))
+    scores = model.score(compare_all(descriptions, left, right, model))
+    return dict(
+        zip(present, zip(scores.simsc.tolist(), scores.rejsc.tolist(), scores.rule.tolist(), strict=True), strict=True)
+    )
+
+
+def _numbered(pairs: Sequence[RefPair], others: Iterable[str] = ()) -> tuple[list[str], Ints, Ints]:
+    refs = sorted(set(others).union(*pairs))
+    places = {ref: place for place, ref in enumerate(refs)}
+    left, right = np.array([(places[one], places[other]) for one, other in pairs], np.int64).reshape(-1, 2).T
+    return refs, left, right
+
+
+def _as_scores(scores: Iterable[Score]) -> Scores:
+    simsc, rejsc, rule = np.array(list(scores), np.float64).reshape(-1, 3).T
+    return Scores(simsc, rejsc.astype(np.int64), rule.astype(np.int64))
+
+
+def _score_of(edge: Edge, model: Model) -> Score:
+    return edge.simsc, edge.rejsc, next((n for n, rule in enumerate(model.rules) if rule.text == edge.rule), NO_RULE)
+
+
+def _judged(
+    near: Neighbourhood, model: Model, scores: Mapping[RefPair, Score], decided: Decided, region: set[str]
+) -> tuple[dict[RefPair, Edge], list[list[str]]]:
+    pairs = sorted(scores)
+    refs, left, right = _numbered(pairs, region)
+    constraints = constraints_on([near.profiles[ref] for ref in refs], near.collection.settings, decided)
+    verdicts = judge(model, left, right, _as_scores(scores[pair] for pair in pairs), constraints)
+    edges = {(edge.left, edge.right): edge for edge in verdicts.edges(refs, model)}
+    return edges, [group for group in groups_of(refs, verdicts.clusters.tolist()) if group[0] in region]

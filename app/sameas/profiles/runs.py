@@ -1,0 +1,90 @@
+"""A whole run: resolve every profile of a collection, and store the result so that it shows whole or not at all."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from sameas.graph import Graph, Transaction
+from sameas.profiles.identities import groups_of, identity_name, stable_ids
+from sameas.profiles.pipeline import Resolved, resolve_profiles
+from sameas.profiles.relations import by_place, display_name, summary
+from sameas.profiles.results import Decision, Resolution, StoredProfile
+from sameas.profiles.settings import Settings
+from sameas.profiles.store import catalog, decisions, reading, writing
+from sameas.profiles.store.catalog import Collection
+from sameas.progress import progress
+from sameas_loaders.profiles import Profile
+
+
+@dataclass(frozen=True)
+class Contents:
+    """A collection in memory, as it is to be after the run."""
+
+    profiles: Sequence[Profile]
+    clusters: Mapping[str, str]
+    """The earlier cluster of each ref."""
+    decisions: Sequence[Decision]
+
+
+def contents_of(graph: Graph, collection: Collection | None) -> Contents:
+    if collection is None:
+        return Contents([], {}, [])
+    with progress("Reading the collection"):
+        stored = list(reading.all_profiles(graph, collection))
+    clusters = {each.ref: each.cluster for each in stored}
+    return Contents([each.profile for each in stored], clusters, decisions.history(graph, collection.name))
+
+
+def run(graph: Graph, name: str, contents: Contents, settings: Settings, save: bool = True) -> Resolution:
+    """The caller holds the collection's lock."""
+    resolved = resolve_profiles(contents.profiles, settings, decisions.standing(contents.decisions))
+    refs = [profile.ref for profile in resolved.profiles]
+    columns = by_place(resolved.columns)
+    names = {profile.ref: display_name(profile, columns) for profile in resolved.profiles}
+    if save:
+        clusters = _store(graph, name, resolved, contents, settings, names)
+    else:
+        clusters = _named(groups_of(refs, resolved.verdicts.clusters.tolist()), contents, names)
+    cluster_of = {ref: cluster.id for cluster in clusters for ref in cluster.members}
+    return Resolution(
+        name,
+        tuple(StoredProfile(profile, names[profile.ref], cluster_of[profile.ref]) for profile in contents.profiles),
+        tuple(resolved.columns),
+        len(resolved.verdicts.left),
+        resolved.model.threshold,
+        tuple(rule.text for rule in resolved.model.rules),
+    )
+
+
+def _named(groups: list[list[str]], contents: Contents, names: Mapping[str, str]) -> list[writing.Cluster]:
+    ids = stable_ids(groups, contents.clusters)
+    return [
+        writing.Cluster(cluster, identity_name(names[ref] for ref in group), group)
+        for cluster, group in zip(ids, groups, strict=True)
+    ]
+
+
+def _store(
+    graph: Graph, name: str, resolved: Resolved, contents: Contents, settings: Settings, names: Mapping[str, str]
+) -> list[writing.Cluster]:
+    old, decided_before = catalog.find(graph, name), decisions.history(graph, name)
+    profiles, verdicts = resolved.profiles, resolved.verdicts
+    related = any(profile.relations for profile in profiles)
+    summaries = {profile.ref: summary(profile) for profile in profiles} if related else {}
+    with catalog.new_generation(graph, name) as generation:
+        new = Collection(name, generation, settings, tuple(resolved.columns), len(profiles), 0, len(profiles))
+        with progress("Storing profiles", len(profiles)) as advance:
+            writing.write_profiles(graph.write, new, zip(profiles, resolved.keys, strict=True), summaries, advance)
+            writing.write_relations(graph.write, new, profiles, summaries)
+        with progress("Storing similarities", int(verdicts.stored.sum())) as advance:
+            edges = verdicts.edges([profile.ref for profile in profiles], resolved.model)
+            writing.write_edges(graph.write, new, edges, advance)
+        with progress("Clustering"):
+            clusters = _named(writing.connected_profiles(graph, new), contents, names)
+            writing.write_identities(graph.write, new, clusters)
+
+        def switch(tx: Transaction) -> None:
+            catalog.switch(tx, old, replace(new, identities=len(clusters)), resolved.model)
+            decisions.change(tx, name, decided_before, contents.decisions)
+
+        graph.transaction(switch)
+    return clusters

@@ -1,0 +1,40 @@
+"""What the user has said about a collection. It is stored, and holds for every later run."""
+
+import dataclasses
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from sameas.profiles.columns.column import Column, Kind
+from sameas.profiles.matching.arrays import Ints
+from sameas_loaders.profiles import Profile
+
+INFORMATION = ("frequency", "sigmoid")
+
+
+@dataclass(frozen=True)
+class Settings:
+    unique: tuple[str, ...] = ()
+    information: str = "frequency"
+    require_confirmation: bool = False
+    learn: bool = False
+    configured: tuple[Column, ...] = ()
+
+    def exclusive(self, profiles: Sequence[Profile]) -> Ints:
+        numbers = {source: number for number, source in enumerate(self.unique)}
+        return np.array([numbers.get(profile.source, -1) for profile in profiles], np.int64)
+
+    def as_json(self) -> str:
+        return json.dumps(dataclasses.asdict(self))
+
+    @staticmethod
+    def from_json(text: str) -> "Settings":
+        saved = json.loads(text)
+        return Settings(**saved | {"unique": tuple(saved["unique"]), "configured": columns_from(saved["configured"])})
+
+
+def columns_from(saved: Sequence[dict[str, Any]]) -> tuple[Column, ...]:
+    return tuple(dataclasses.replace(Column(**column), kind=Kind(column["kind"])) for column in saved)
