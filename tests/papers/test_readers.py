@@ -140,6 +140,16 @@ def test_latex_inputs_are_followed_only_within_the_folder(tmp_path):
     assert (paper.id, paper.text) == ("tides/main.tex", "Gauges record.")
 
 
+def test_a_declared_code_page_is_believed(tmp_path):
+    source = '<?xml version="1.0" encoding="GBK"?><article><body><p>芳烘枯舰</p></body></article>'
+    assert read(tmp_path, "a.xml", source, "gbk")[0].text == read(tmp_path, "a.xml", source)[0].text == "芳烘枯舰"
+
+
+def test_a_line_that_looks_like_a_heading_is_not_lost(tmp_path):
+    text = "Tides rise.\n\nA gauge records them\n\nMethods\n\nWe wait."
+    assert read(tmp_path, "a.txt", text)[0].text == text
+
+
 def test_marked_text_and_spans_are_kept_and_gold_is_not_read(tmp_path):
     record = {"id": 7, "text": " 🌊  tides\r\n", "mentions": [{"start": 4, "end": 9, "type": "Thing", "cluster": 1}]}
     lines = [record, {"text": "a", "mentions": []}, {"text": "b"}]

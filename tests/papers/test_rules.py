@@ -17,6 +17,7 @@ def build(marked):
         ("tumour cells", "tumor cell"),
         ("cell migration", "migration of cells"),
         ("Quill", "the Quill model"),
+        ("SciQ model", "SciQ baseline"),
         ("data set", "datasets"),
     ],
 )
@@ -59,6 +60,16 @@ def test_the_same_pronoun_is_not_the_same_thing(build, merged):
 def test_a_name_gives_the_label_when_the_first_mention_has_none(build):
     [concept] = build("We present a new [method], called [Quill].").concepts
     assert (concept.label, concept.kind) == ("Quill", "named")
+
+
+def test_one_named_file_is_not_every_file(build, merged):
+    paper = build("Keep [files]. Add a [file] called [README]. [Files] are cheap.")
+    assert merged(paper) == [["files", "file", "Files"]]
+
+
+def test_deep_in_a_paper_our_model_is_still_its_subject(build, merged):
+    paper = build("We propose [Quill]. " + "Much is said. " * 9 + "A [language model] helps. Our [model] wins.")
+    assert merged(paper) == [["Quill", "model"]]
 
 
 def test_iris_are_readable_unique_and_stable(marked):

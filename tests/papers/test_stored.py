@@ -75,7 +75,9 @@ def test_papers_meet_in_what_they_share(marked):
 
 def test_concepts_link_to_a_knowledge_base_and_keep_their_links_in_a_split(marked, tmp_path):
     kb = f"tools-{uuid.uuid4().hex[:8]}"
-    (tmp_path / "tools.csv").write_text("id,name,description\nq1,Quill,a parser of contracts\nq2,It,a novel\n")
+    (tmp_path / "tools.csv").write_text(
+        "id,name,description\nq1,Quill,a parser of contracts\nq2,It,a novel\nq3,Contracts Act,a law\n"
+    )
     load_kb(tmp_path / "tools.csv", kb)
     [paper] = build_papers(marked(TEXT), kb=kb).papers
     quill = f"urn:sameas:{kb}:q1"
@@ -85,6 +87,16 @@ def test_concepts_link_to_a_knowledge_base_and_keep_their_links_in_a_split(marke
     assert [concept.entity for concept in get_paper(paper.id).concepts] == [quill, None, None]
     drop_kb(kb)
     assert get_paper(paper.id).concepts[0].entity is None
+
+
+def test_an_acronym_is_linked_only_if_the_paper_spells_the_entity_out(marked, tmp_path):
+    kb = f"ills-{uuid.uuid4().hex[:8]}"
+    (tmp_path / "ills.csv").write_text("id,name,aliases\nd1,Coffin-Lowry syndrome,CLS\nd2,Goiter,\n")
+    load_kb(tmp_path / "ills.csv", kb)
+    texts = ["The [CLS] token finds [goiters].", "A [Coffin-Lowry syndrome (CLS)] case. [CLS] is rare."]
+    papers = build_papers(map(marked, texts), kb=kb, save=False).papers
+    drop_kb(kb)
+    assert [[c.entity and c.entity[-2:] for c in paper.concepts] for paper in papers] == [[None, "d2"], ["d1"]]
 
 
 def test_another_paper_of_the_same_file_name_is_not_overwritten(marked, tmp_path):

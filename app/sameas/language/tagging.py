@@ -119,7 +119,7 @@ def _tag_between(word: str, own: str, before: tuple[str, str], after: tuple[str,
             return "VBP"
         if tag_before == "MD" or (tag_before in ("TO", "CC", ".", ",") and object_follows):
             return "VB"
-        if tag_before == "TO" and own == "NN" and tag_after in ("JJ", "NNP", "DT", "VBN"):
+        if tag_before == "TO" and own == "NN" and tag_after in ("JJ", "NNP", "NNS", "DT", "VBN"):
             return "VB"
     if own == "NN" and word.endswith("ing") and (object_follows or word_before in ("by", "when", "while")):
         return "VBG"
@@ -135,7 +135,7 @@ def _tag_between(word: str, own: str, before: tuple[str, str], after: tuple[str,
             return as_noun
         if (tag_before == "IN" and word_before != "that") or word_after in _AUXILIARIES:
             return as_noun
-        if own != "VBZ" and tag_before == "NN" and not object_follows and tag_after != "JJ":
+        if own != "VBZ" and tag_before == "NN" and not object_follows and tag_after not in ("JJ", "TO"):
             return as_noun
     if own == "VBN" and tag_before == "PRP":
         return "VBD"

@@ -6,7 +6,7 @@ from functools import lru_cache
 from sameas.language.words import STOP_WORDS, word_set
 from sameas.papers.names import without_asides
 from sameas.papers.phrases import Phrase
-from sameas.papers.vocabulary import COUNTS, GENERIC_NOUNS
+from sameas.papers.vocabulary import COUNTS, GENERIC_NOUNS, MEANS
 
 # After a name these only say what sort of thing it is: "the BERT model" is BERT.
 CLASSIFIERS = GENERIC_NOUNS - word_set("application area component domain field goal module") | word_set(
@@ -25,6 +25,8 @@ def judge(first: Phrase, second: Phrase) -> tuple[bool, str]:
     for longer, name in ((first, second), (second, first)):
         if word := _classifier(longer, name):
             return True, f"a name, and the same name with {word}"
+    if _names_a_method(first) and _names_a_method(second) and first.words[0] == second.words[0]:
+        return True, f"one name, with {first.head} and with {second.head}"
     only_ours = [word for stem, word in ours.items() if stem not in theirs]
     only_theirs = [word for stem, word in theirs.items() if stem not in ours]
     if not only_ours and not only_theirs:
@@ -51,6 +53,12 @@ def _classifier(longer: Phrase, name: Phrase) -> str | None:
     # An acronym may be that of a field, and "an NLP system" is not NLP.
     is_acronym = len(name.words) > len(re.findall(r"[^\W_]+", without_asides(name.text)))
     return word if word in (_CLASSIFIERS_OF_ACRONYMS if is_acronym else CLASSIFIERS) else None
+
+
+def _names_a_method(phrase: Phrase) -> bool:
+    """Such as "the BERT model" and "the BERT baseline"."""
+    has_name = any(letter.isupper() for word in phrase.text.split()[-2:-1] for letter in word[1:])
+    return has_name and len(phrase.words) == 2 and not phrase.plural and phrase.head in MEANS | {"baseline"}
 
 
 def blocking_key(phrase: Phrase) -> frozenset[str]:

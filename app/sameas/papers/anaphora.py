@@ -4,6 +4,7 @@ Sieves are tried from the surest to the boldest, after Lee et al. (2013), and pr
 mention, after Lappin and Leass (1994). A mention points to one earlier mention, so no two names are joined by it.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -28,6 +29,7 @@ Antecedent = tuple[int, str] | None  # A position among the phrases, and the rea
 
 _MAX_LOOK_BACK = 150  # Mentions.
 _NEAR, _FAR = 2, 8  # Sentences.
+_FEW = 2
 _DEFINITE = DEMONSTRATIVES | {"the", "our"}
 
 
@@ -38,6 +40,7 @@ class _Discourse:
     reading: Reading
     phrases: Sequence[Phrase]
     terms: set[str]
+    uses: Counter[str]  # Of each name.
     referent: list[int] = field(default_factory=list)  # For each phrase so far, the first phrase of its chain.
     first_of_name: dict[str, int] = field(default_factory=dict)
     contributions: list[int] = field(default_factory=list)  # What the authors say they present.
@@ -57,7 +60,8 @@ class _Discourse:
 
 
 def resolve(reading: Reading, phrases: Sequence[Phrase]) -> list[Judgement]:
-    discourse = _Discourse(reading, phrases, _terms(phrases))
+    uses = Counter(phrase.key for phrase in phrases if phrase.kind != "other")
+    discourse = _Discourse(reading, phrases, _terms(phrases), uses)
     links = []
     for index, phrase in enumerate(phrases):
         namesake = index if phrase.kind == "other" else discourse.first_of_name.setdefault(phrase.key, index)
@@ -124,8 +128,10 @@ def _by_naming(discourse: _Discourse, index: int) -> Antecedent:
     between = [reading.word(token) for token in range(previous.after, phrase.first)]
     if NAMING_WORDS.intersection(between[-3:]) or between[-2:] in (["we", "call"], ["known", "as"]):
         heads = [number for number, other in earlier if other.determiner == "a" and other.plural == phrase.plural]
-        if heads or len(between) < 4:
-            return (heads[0] if heads else position), "the name that it is given"
+        named = heads[0] if heads else position
+        # "a file called README" does not make every file a README.
+        if (heads or len(between) < 4) and discourse.uses[discourse.phrases[named].key] <= _FEW:
+            return named, "the name that it is given"
     if (
         between == ["("]
         and reading.word(phrase.after) == ")"
@@ -247,6 +253,8 @@ def _salience(discourse: _Discourse, position: int, index: int) -> float:
         score += 1.5
     if discourse.referent[position] != position:
         score += 0.5
+    if anaphor.text.lower() in ("its", "their") and anaphor.first - phrase.after == 1:
+        score += 4 * (reading.tag(phrase.after) == "CC")  # "the model and its code".
     if anaphor.text.lower() in ("it", "they", "them") and 0 <= anaphor.first - phrase.after <= 1:
         score -= 2 * (reading.tag(phrase.after) != "CC")  # In "X improves it", "it" is not X.
     return score

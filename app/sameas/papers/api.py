@@ -131,7 +131,7 @@ def _finish(graph: Graph, built: Sequence[Paper], kb: str | None, save: bool) ->
 
     def finished(opened: Kb | None) -> list[Paper]:
         papers = pipeline.with_splits(built, store.splits(graph, [paper.id for paper in built]))
-        papers = linking.linked(papers, opened.name) if opened else papers
+        papers = [linking.linked(graph, opened, paper) for paper in papers] if opened else papers
         if save:
             store.save(graph, papers, opened)
         return papers

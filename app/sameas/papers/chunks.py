@@ -41,12 +41,16 @@ _FURNITURE = word_set(
     research respect rest result role section sense series set size sort step study subset success table ten
     term thing time total type use value variety version view way work year"""
 )
+_ABOUT_THE_AUTHORS = re.compile(
+    r"[\d. ]*(?:acknowledge?ments?|authors?['’s]* contributions?|funding|competing interests|conflicts? of interests?)",
+    re.IGNORECASE,
+)
 _NOT_PROSE = re.compile(
     r"https?://\S+|www\.\S+|\S{1,64}@\S+"
     r"|\b(?:(?:van|von|de|der) ){0,2}[^\W\da-z][\w'’-]{1,30}"  # An author, with what makes it a citation:
     r"(?: et al\b\.?|(?: (?:and|&) [A-Z][\w'’-]{1,30})?(?:, | \()(?:19|20)\d\d[a-z]?\b)"
     r"|\b(?:Fig(?:ure)?s?|Tables?|Sections?|Eq(?:uation)?s?|Appendix|Box)\.? ?(?:[A-Z]?\d[\d.]*[A-Za-z]?|[A-Z]\b)"
-    r"|\b(?:e\.g|i\.e|etc|cf|vs|et al)\b"
+    r"|\b(?:e\.g|i\.e|etc|cf|vs|et al)\b|\((?:[ivx]{1,4}|[IVX]{1,4})\)"
 )
 
 
@@ -61,6 +65,8 @@ def find_mentions(reading: Reading) -> list[Found]:
     }
     mentions = []
     for section in reading.manuscript.sections:
+        if _ABOUT_THE_AUTHORS.fullmatch(section.title):
+            continue
         tokens = reading.token_range(section.start, section.end)
         for run in _runs(reading, tokens, skipped, inside):
             if chunk := _trimmed(reading, run, inside):
@@ -105,6 +111,9 @@ def _fits(reading: Reading, index: int, run: list[int]) -> bool:
     token = reading.tokens[index]
     if token.tag == "CD":  # "Layer 2".
         return bool(run) and token.text.isdigit() and len(token.text) < 3 and _takes_number(reading, index)
+    if token.text == "." and run:  # After an initial, as in "E. coli".
+        initial = reading.tokens[index - 1].text
+        return len(initial) == 1 and initial.isupper() and reading.sentence_span(token.start)[1] > token.end
     if token.text.lower() in STOP_WORDS and not (token.text.isupper() and len(token.text) > 1):
         return False
     if not token.text[0].isalnum():
@@ -145,6 +154,8 @@ def _trimmed(reading: Reading, run: list[int], inside: set[int]) -> list[int]:
         return []
     if max(sum(map(str.isalpha, word)) for word in words) < 2 and not re.fullmatch(r"[A-Z](?:\d+|\+\+|#)", words[0]):
         return []  # The letters of a formula.
+    if len(words) == 1 and re.fullmatch("I{2,3}|IV", words[0]):
+        return []
     if len(words) == 1 and (singular(words[0].lower()) in _FURNITURE or words[0].lower() in _COMMENTS):
         return []
     return list(range(first, last + 1))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sameas.language.tagging import is_common_word
 from sameas.language.words import singular
@@ -63,7 +63,16 @@ class Phrase:
 def analyse(reading: Reading, mentions: Sequence[Found]) -> list[Phrase]:
     """The mentions in the order of the text, the longer first where two begin together."""
     known = names.glossary(reading.text, reading.acronyms)
-    return [_phrase(reading, found, known) for found in sorted(mentions, key=lambda found: (found.start, -found.end))]
+    ordered = sorted(mentions, key=lambda found: (found.start, -found.end))
+    phrases = [_phrase(reading, found, known) for found in ordered]
+    # What also stands in lower case owes its capitals to a heading or a list.
+    common = {phrase.key for phrase in phrases if phrase.text.islower()}
+    return [
+        replace(phrase, kind="general")
+        if phrase.kind == "named" and not found.kind and phrase.text.istitle() and phrase.key in common
+        else phrase
+        for found, phrase in zip(ordered, phrases, strict=True)
+    ]
 
 
 def _phrase(reading: Reading, found: Found, known: names.Glossary) -> Phrase:

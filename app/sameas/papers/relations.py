@@ -15,7 +15,7 @@ IS_A = "is a"
 IS_ONE_OF = "is one of"
 
 _MAX_GAP = 8
-_EXAMPLES = re.compile(r"(?:[,(] )?(?:such as|including|like|e\.g\.(?: ,)?|for example(?: ,)?)")
+_EXAMPLES = re.compile(r"(?:[,(] )?(?:such as|including|e\.g\.(?: ,)?|for example(?: ,)?)")
 _COPULA = re.compile(r"(?:,? ?which )?(?:is|was)")
 _LIST = re.compile(r",|(?:, )?(?:and|or)")
 _VERB_GROUP = re.compile(r"(?:, )?(?:WDT |THAT )?(?:(?:MD|RB|VB[DGNPZ]?) )*VB[DGNPZ]?(?: RB)?(?: (?:IN|TO|RP))?")
@@ -104,7 +104,7 @@ def _predicate(reading: Reading, gap: list[int], words: str, right: Phrase) -> s
         if reading.word(token) in ("not", "never")
         or (reading.tag(token) not in (",", "WDT", "RB") and reading.word(token) != "that")
     ]
-    return None if _BE.issuperset(kept) else " ".join(kept)
+    return None if _BE.issuperset(set(kept) - {"not"}) else " ".join(kept)
 
 
 def _is_finite(reading: Reading, gap: list[int]) -> bool:

@@ -94,7 +94,11 @@ def assemble(paper_id: str, source: str, outline: Outline) -> Manuscript:
     length = len(title) + 2 if title else 0
     abstract = ""
     for heading, paragraphs in outline.sections:
-        if not paragraphs or REFERENCES.fullmatch(heading):
+        if REFERENCES.fullmatch(heading) or KEYWORDS.fullmatch(heading + ":") or not (paragraphs or heading):
+            continue
+        if not paragraphs:
+            parts.append(heading)
+            length += len(heading) + 2
             continue
         body = "\n\n".join(paragraphs)
         start = length + len(heading) + 2 if heading else length

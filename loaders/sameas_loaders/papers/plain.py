@@ -15,7 +15,7 @@ _USUAL_HEADING = re.compile(
 def is_heading(line: str) -> bool:
     """Whether a line that stands alone is a heading."""
     words = line.split()
-    if KEYWORDS.match(line):
+    if KEYWORDS.match(line) or re.search(r"[a-z]{4}[.!?] ", line):
         return False
     return 0 < len(words) <= 12 and (line[0].isupper() or bool(_NUMBERED.match(line))) and line[-1] not in '.,;:!"”'
 
