@@ -113,6 +113,10 @@ def test_open_quote_is_refused_with_its_row(saved):
         read_table(saved('a,b\n1,2\n3,"four\n5,6\n'))
 
 
+def test_a_code_fence_is_no_row(saved):
+    assert cells(read_table(saved(f"```csv\n{as_text([HEADER, *DATA])}```\n"))) == DATA
+
+
 def test_empty_file_is_an_empty_table(saved):
     table = read_table(saved(""))
     assert (table.header, table.width, cells(table)) == (None, 0, [])

@@ -23,6 +23,7 @@ class Resolution:
     collection: str
     profiles: tuple[StoredProfile, ...]
     columns: tuple[Column, ...]
+    unique: tuple[str, ...]
     compared_pairs: int
     threshold: float
     rules: tuple[str, ...]

@@ -49,6 +49,7 @@ def run(graph: Graph, name: str, contents: Contents, settings: Settings, save: b
         name,
         tuple(StoredProfile(profile, names[profile.ref], cluster_of[profile.ref]) for profile in contents.profiles),
         tuple(resolved.columns),
+        settings.unique,
         len(resolved.verdicts.left),
         resolved.model.threshold,
         tuple(rule.text for rule in resolved.model.rules),

@@ -13,6 +13,7 @@ from sameas.language.words import word_set
 
 _CACHED_WORDS = 1 << 17
 _SYLLABLE_START = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_TAG = re.compile(r"</?[a-z]{1,6}(?: [^<>]{0,200})?/?>")
 _HAN = re.compile(r"[\u3400-\u9fff\uac00-\ud7af]")
 
 NO_VALUE = frozenset(
@@ -41,6 +42,8 @@ COMPANY_ABBREVIATIONS = _shortest_forms(_COMPANY_FORMS)
 
 def plain(text: str) -> str:
     """Lower-case Latin words, whatever the script, so that `Müller`, `M&#252;ller` and `Мюллер` come close."""
+    if "</" in text or "<br" in text:
+        text = _TAG.sub(" ", text)
     if "&" in text:
         text = html.unescape(text)
     if not text.isascii():

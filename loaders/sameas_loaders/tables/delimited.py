@@ -23,6 +23,7 @@ _NAMED_SEPARATORS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "
 _ONE_COLUMN = "\x1f"
 _END_OF_FILE = "\x1e\x1e"
 _DECLARATION = re.compile(r'"?sep=(.)"?[\r\n]', re.IGNORECASE)
+_FENCE = re.compile(r"```\w*\s*")
 _SAMPLE_CHARACTERS = 200_000
 _SAMPLE_ROWS = 300
 
@@ -70,7 +71,9 @@ def delimited_rows(path: Path, encoding: str | None, dialect: Dialect) -> Iterat
                     if cells == [_END_OF_FILE]:
                         return
                     raise _open_quote(path, number)
-                yield [] if dialect.declared and number == 0 else [clean_text(cell) for cell in cells]
+                # A table copied from a chat or a README comes in a code fence.
+                fence = len(cells) == 1 and _FENCE.fullmatch(cells[0])
+                yield [] if fence or (dialect.declared and number == 0) else [clean_text(cell) for cell in cells]
                 number += 1
         except csv.Error:
             problem = f"a cell has over {MAX_CELL_CHARACTERS:,} characters"

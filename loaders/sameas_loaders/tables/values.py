@@ -172,6 +172,14 @@ def parse_date(text: str, convention: Convention = _ENGLISH) -> Date | None:
     return _date_with_month_name(text)
 
 
+def serial_date(text: str) -> Date | None:
+    """A date that a spreadsheet has left as its count of days. Only for columns that are known to hold dates."""
+    if not re.fullmatch(r"[1-6]\d{4}(?:\.\d+)?", text):
+        return None
+    day = datetime.date(1899, 12, 30) + datetime.timedelta(int(text[:5]))
+    return Date(day.year, day.month, day.day)
+
+
 def _date_with_month_name(text: str) -> Date | None:
     parts = re.findall(r"\d+|[^\W\d]+", _FILLER.sub(" ", text))
     words = [part for part in parts if not part.isdecimal()]

@@ -110,6 +110,8 @@ def resolve(
         with destination(save_config, inputs) as output:
             output.write(config_text(resolution.columns))
     _summarise(resolution, stored=not no_save)
+    if len(inputs) > 1 and not resolution.unique:
+        note("If a source has no duplicates of its own, say so with --unique SOURCE: it makes a large difference.")
 
 
 def _format(format: Format | None, out: Path | None) -> str:

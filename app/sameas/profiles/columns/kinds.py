@@ -8,7 +8,7 @@ from sameas.profiles.columns.column import Kind
 from sameas.profiles.columns.headers import suggested_kind
 from sameas.profiles.names import TITLES
 from sameas.profiles.words import ADDRESS_ABBREVIATIONS, LEGAL_FORMS, NO_VALUE, given_names, plain
-from sameas_loaders.tables.values import parse_date, parse_number
+from sameas_loaders.tables.values import parse_date, parse_number, serial_date
 
 GENDERS = dict.fromkeys(("m", "male", "man", "masculine"), "m") | dict.fromkeys(
     ("f", "female", "woman", "feminine", "w"), "f"
@@ -63,7 +63,7 @@ def _confirmed(kind: Kind, values: Sequence[str]) -> Kind | None:
         case Kind.TITLE:
             return Kind.CATEGORY if _share(values, lambda value: plain(value) in TITLES) > 0.5 else kind
         case Kind.DATE:
-            return kind if _share(values, parse_date) > 0.5 else None
+            return kind if _share(values, lambda value: parse_date(value) or serial_date(value)) > 0.5 else None
         case Kind.NUMBER:
             return kind if _share(values, lambda value: parse_number(value) is not None) > 0.8 else None
         case Kind.PHONE | Kind.POSTCODE:

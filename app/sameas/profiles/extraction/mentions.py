@@ -43,7 +43,10 @@ _EMPLOYING = re.compile(
 )
 _LOCATING = re.compile(
     r"\b(?:in|near|(?:moved?|moves|went|travell?ed|flew) to|comes? from|lives? at|visited)(?: the)? $"
+    rf"|\b(?:{_STREET})\.?, $"
 )
+_ROLES = word_set("ceo cfo cto coo chairman chairwoman director president manager minister senator governor mayor")
+_LIST_SO_FAR = re.compile(r"(?:[A-Z][\w-]*(?:,? and|,)? )+$")
 _PRONOUNS = {"he": "m", "him": "m", "his": "m", "she": "f", "her": "f", "it": None, "its": None}
 _GENDER_OF_TITLE = {"mr": "m", "sir": "m", "lord": "m", "mrs": "f", "ms": "f", "miss": "f", "dame": "f", "lady": "f"}
 _JOINING = word_set("of & van von de der den da di la bin")
@@ -125,7 +128,7 @@ class Reader:
 
     def _end_of_name(self, tokens: list[Token], start: int) -> int:
         first = tokens[start].text
-        if first.lower() in STOP_WORDS or first.lower() in _CALENDAR or not first[0].isupper():
+        if first.lower() in STOP_WORDS or first.lower() in _CALENDAR | _ROLES or not first[0].isupper():
             return start
         if start == 0 and is_common_word(first) and not self._opens_a_name(tokens):
             return start
@@ -154,10 +157,12 @@ class Reader:
             tokens = tokens[1:]
         name = " ".join(sentence[tokens[0].start : tokens[-1].end].split())
         gender = next((_GENDER_OF_TITLE[title] for title in titles if title in _GENDER_OF_TITLE), None)
-        thing = self.things.known(name)
+        thing = self.things.known(name, self._recent)
         if thing and gender and thing.gender not in (None, gender):
             return Item(name, "NNP")  # Mrs Smith is not the John Smith of the last sentence.
-        type = PERSON if titles else _type_of(name, sentence[max(tokens[0].start - 40, 0) : tokens[0].start])
+        before = sentence[max(tokens[0].start - 60, 0) : tokens[0].start]
+        # In a list, a name with no sign of its own takes that of the first.
+        type = PERSON if titles else _type_of(name, before) or _type_of(name, _LIST_SO_FAR.sub("", before))
         thing = thing or (self.things.named(name, type) if type else None)
         if thing:
             thing.gender = thing.gender or gender
@@ -167,6 +172,10 @@ class Reader:
 def _noun_follows(text: str) -> bool:
     tokens = tag(text[:80])
     return len(tokens) > 1 and tokens[1].tag.startswith(("NN", "JJ"))
+
+
+def _is_ordinary(word: str) -> bool:
+    return len(word) > 3 and is_common_word(word)
 
 
 def _type_of(name: str, before: str) -> str | None:
@@ -186,4 +195,4 @@ def _type_of(name: str, before: str) -> str | None:
         return LOCATION
     if name.isupper() and len(name) > 2:
         return ORGANISATION
-    return PERSON if 2 <= len(words) <= 4 and not is_common_word(words[0]) else None
+    return PERSON if 2 <= len(words) <= 4 and not any(map(_is_ordinary, words)) else None

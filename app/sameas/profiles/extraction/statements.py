@@ -16,6 +16,7 @@ _LIMITS = {"from": "from", "since": "from", "between": "from", "to": "to", "unti
 # The period tells when, so the relation's name need not.
 _PRESENT = {
     "lived": "lives", "living": "lives", "resides": "lives", "resided": "lives", "worked": "works", "working": "works",
+    "live": "lives", "work": "works", "own": "owns",
     "owned": "owns", "studied": "studies", "ran": "runs", "managed": "manages",
 }  # fmt: skip
 _SYNONYMS = {"works_at": "works_for", "employed_by": "works_for", "employed_at": "works_for", "married_to": "married"}
@@ -25,6 +26,9 @@ _TRADES = ("er", "or", "ist", "ian", "ant", "ent", "yst", "nurse", "chef", "pilo
 
 def read_statements(items: Sequence[Item]) -> None:
     """Add what the items state to the things among them."""
+    if len(items) > 3 and items[0].thing and items[1].word == "and" and items[2].thing:
+        read_statements([items[0], *items[3:]])
+        items = items[2:]
     subject: Thing | None = None
     previous: Thing | None = None
     link: list[Item] = []
@@ -119,7 +123,7 @@ def _read_attribute(subject: Thing, link: Sequence[Item], item: Item) -> None:
     if item.tag in ("EMAIL", "PHONE"):
         subject.attributes.append(Value(item.tag.lower(), item.text))
     elif item.tag == "DATE" and subject.type == PERSON:
-        just_after_birthplace = len(words) == 1 and any(
+        just_after_birthplace = words in (["on"], [",", "on"], ["in"]) and any(
             value.attribute == "born_in" for value in subject.relations[-1:]
         )
         if "born" in words[-2:] or just_after_birthplace:

@@ -1,5 +1,6 @@
 """The things of one document, gathered as it is read."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from sameas.profiles.words import plain
@@ -31,12 +32,13 @@ class Things:
         self.by_id: dict[str, Thing] = {}
         self._by_word: dict[str, list[Thing]] = {}
 
-    def known(self, name: str) -> Thing | None:
+    def known(self, name: str, recent: Sequence[Thing] = ()) -> Thing | None:
         """The thing of this name, or the latest that it is short for, as `Smith` is for `John Smith`."""
         words = plain(name).split()
         if exact := self.by_id.get("-".join(words)):
             return exact
-        for thing in reversed(self._by_word.get(words[0], []) if words else []):
+        longer = self._by_word.get(words[0], []) if words else []
+        for thing in (*(thing for thing in recent if thing in longer), *reversed(longer)):
             own = plain(thing.name).split()
             if own[: len(words)] == words if thing.type == ORGANISATION else set(words) <= set(own):
                 return thing

@@ -1,5 +1,7 @@
 """Choosing the matches that may stand, so that look-alikes do not chain two things into one."""
 
+from operator import add
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
@@ -9,6 +11,8 @@ from sameas.profiles.matching.weights import probabilities
 
 # Two clusters are joined only if the pairs compared between them have at least this mean probability.
 MIN_SUPPORT = 0.4
+# And only if more of those pairs are matches than are this clearly none: one vague record must not bridge two things.
+CONFLICT_BITS = -5
 
 
 def within_reach(size: int, left: Ints, right: Ints, bits: Floats) -> Flags:
@@ -27,9 +31,11 @@ def grow_clusters(left: Ints, right: Ints, bits: Floats, exclusive: Ints) -> Int
     clusters = _Clusters(exclusive)
     matches = np.flatnonzero(bits > 0)
     inside = within_reach(len(exclusive), left, right, bits)
-    pairs = left[inside], right[inside], probabilities(bits[inside]), np.isneginf(bits[inside])
-    for one, other, chance, rejected in zip(*(column.tolist() for column in pairs), strict=True):
-        clusters.between[one][other] = clusters.between[other][one] = [chance, 1, rejected]
+    own = bits[inside]
+    votes = (own > 0).astype(np.int8) - (own <= CONFLICT_BITS)
+    pairs = left[inside], right[inside], probabilities(own), votes, np.isneginf(own)
+    for one, other, chance, vote, rejected in zip(*(column.tolist() for column in pairs), strict=True):
+        clusters.between[one][other] = clusters.between[other][one] = [1, chance, vote, rejected]
     matches = matches[np.argsort(-bits[matches], kind="stable")]
     in_order = left[matches], right[matches], np.isposinf(bits[matches])
     for one, other, confirmed in zip(*(column.tolist() for column in in_order), strict=True):
@@ -43,7 +49,7 @@ class _Clusters:
     def __init__(self, exclusive: Ints) -> None:
         self.parent = list(range(len(exclusive)))
         self.sources = [1 << source if source >= 0 else 0 for source in exclusive.tolist()]
-        # For two clusters: the summed chances of the pairs between them, their number, and how many were rejected.
+        # For two clusters: the number of pairs between them, and the sums of their chances, votes and rejections.
         self.between: list[dict[int, list[float]]] = [{} for _ in self.parent]
 
     def root(self, profile: int) -> int:
@@ -53,10 +59,11 @@ class _Clusters:
         return profile
 
     def may_join(self, one: int, other: int, confirmed: bool) -> bool:
-        chances, pairs, rejected = self.between[one][other]
+        pairs, chances, votes, rejected = self.between[one][other]
         if rejected:
             return False
-        return confirmed or (not self.sources[one] & self.sources[other] and chances >= MIN_SUPPORT * pairs)
+        borne_out = votes > 0 and chances >= MIN_SUPPORT * pairs
+        return confirmed or (borne_out and not self.sources[one] & self.sources[other])
 
     def join(self, kept: int, absorbed: int) -> None:
         if len(self.between[kept]) < len(self.between[absorbed]):
@@ -68,7 +75,7 @@ class _Clusters:
             if third == kept:
                 continue
             if known := self.between[kept].get(third):
-                known[:] = known[0] + tally[0], known[1] + tally[1], known[2] + tally[2]
+                known[:] = map(add, known, tally)
             else:
                 self.between[kept][third] = self.between[third][kept] = tally
         self.between[absorbed] = {}

@@ -12,7 +12,7 @@ from sameas.profiles.periods import ALWAYS, Period, period_of
 from sameas.profiles.relations import target_ref
 from sameas.profiles.words import ADDRESS_ABBREVIATIONS, COMPANY_ABBREVIATIONS, NO_VALUE, plain
 from sameas_loaders.profiles import Profile, Value
-from sameas_loaders.tables.values import Convention, parse_date, parse_number
+from sameas_loaders.tables.values import Convention, parse_date, parse_number, serial_date
 
 MAX_COMPARED_VALUES = 12
 MAX_COMPARED_CHARACTERS = 2000
@@ -127,5 +127,5 @@ def _standard_form(column: Column, text: str, words: str) -> str | None:
 
 def _date_form(text: str, words: str, day_first: bool) -> str | None:
     """YYYYMMDD, or as much of it as is known. A date with a typing slip keeps its digits."""
-    date = parse_date(text, Convention(day_first=day_first))
+    date = parse_date(text, Convention(day_first=day_first)) or serial_date(text)
     return date.isoformat().replace("-", "") if date else "".join(filter(str.isdigit, words))[:8]

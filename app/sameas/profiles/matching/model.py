@@ -9,6 +9,7 @@ import numpy as np
 
 from sameas.profiles.columns.column import Kind
 from sameas.profiles.matching.arrays import Floats, Ints
+from sameas.profiles.matching.chaining import CONFLICT_BITS
 from sameas.profiles.matching.comparison import Comparisons
 from sameas.profiles.matching.fields import Field
 from sameas.profiles.matching.frequencies import Frequencies
@@ -17,7 +18,6 @@ from sameas.profiles.matching.weights import FieldWeights, contributions, reject
 
 NO_RULE = -1
 RULE_BITS = 3
-VETO_BITS = -3
 # Certus's scores count agreeing attributes. This takes one attribute for so many bits, to give them probabilities.
 _SIGMOID_BITS = 4
 
@@ -64,7 +64,7 @@ class Model:
         """Of a match, in bits, for each pair taken alone."""
         bits = (scores.simsc - self.threshold) * self.bits_per_point
         bits = np.where(scores.rule != NO_RULE, np.maximum(bits, RULE_BITS), bits)
-        return np.where(scores.rejsc > self.max_rejections, np.minimum(bits, VETO_BITS), bits)
+        return np.where(scores.rejsc > self.max_rejections, np.minimum(bits, CONFLICT_BITS), bits)
 
     def packed(self) -> bytes:
         return zlib.compress(json.dumps(self, default=vars).encode(), 3)

@@ -14,8 +14,9 @@ from sameas.profiles.matching.weights import probabilities
 MAX_CONDITIONS = 3
 MAX_RULES = 10
 MIN_CONFIRMED = 3
-# A few decisions cannot show that a rule is safe, so the model must mostly agree with it on all other pairs.
-MIN_AGREEMENT = 0.8
+# A few decisions cannot show that a rule is safe everywhere. For each confirmed pair that it covers, it may add
+# only this many of the false matches that the model expects of it.
+RISK_ALLOWED = 0.5
 _FIELDS_TRIED = 6
 _PAIRS_TRIED = 200
 _THRESHOLD_SPREAD_BITS = 1.5
@@ -41,7 +42,8 @@ def mine_rules(
     fields: Sequence[Field], levels: Ints, bits: Floats, worth: Floats, confirmed: Ints, rejected: Ints
 ) -> list[Rule]:
     """Few short rules that cover the confirmed pairs and no rejected one. `worth` is each field's best weight."""
-    chances = probabilities(bits)
+    risks = np.where(bits < 0, probabilities(-bits), 0)
+    risks[confirmed] = 0
     same, different = levels[:, confirmed], levels[:, rejected]
     tried = sorted({rule for pair in same.T[:_PAIRS_TRIED] for rule in _generalisations(pair, worth)})
     covers = {rule: holds(rule, same) for rule in tried if not holds(rule, different).any()}
@@ -54,16 +56,11 @@ def mine_rules(
             cover = covers.pop(rule)
             if gains[rule] < MIN_CONFIRMED:
                 return rules
-            if chances[holds(rule, levels)].mean() >= MIN_AGREEMENT or _all_decided(rule, levels, cover):
+            if risks[holds(rule, levels)].sum() <= RISK_ALLOWED * cover.sum():
                 rules.append(Rule(rule, int(cover.sum()), _in_words(rule, fields)))
                 uncovered &= ~cover
                 break
     return rules
-
-
-def _all_decided(rule: Conditions, levels: Ints, cover: Flags) -> bool:
-    """Where people have confirmed most of the pairs that a rule covers, the model's doubts do not count."""
-    return bool(cover.sum() >= holds(rule, levels).sum() / 2)
 
 
 def _generalisations(pair: Ints, worth: Floats) -> list[Conditions]:
