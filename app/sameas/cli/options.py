@@ -1,5 +1,6 @@
 """Options that mean the same in every command."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -15,6 +16,11 @@ Json = Annotated[bool, typer.Option("--json", help="Write JSON, for programs.")]
 Encoding = Annotated[
     str | None, typer.Option("--encoding", metavar="NAME", help="The files' encoding, if it is not found rightly.")
 ]
+
+
+def stored_name(name: str) -> str:
+    """What came from a file is stored under the file's full path, however the user writes it."""
+    return str(Path(name).resolve()) if os.sep in name and os.path.isfile(name) else name
 
 
 def group(app: typer.Typer, name: str, summary: str) -> typer.Typer:

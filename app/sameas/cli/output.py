@@ -1,6 +1,7 @@
 """Where results go, and the look that they share."""
 
 import dataclasses
+import io
 import json
 import re
 import sys
@@ -21,10 +22,17 @@ _CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f]+")
 
 @contextmanager
 def destination(out: Path | None, inputs: Iterable[Path] = ()) -> Iterator[IO[str]]:
-    """Standard output, or the file `out`, which is replaced only when all of it is written and is never an input."""
+    """Standard output, or the file `out`, as `binary_destination` writes it."""
     if out is None or str(out) == "-":
         yield sys.stdout
         return
+    with binary_destination(out, inputs) as raw, io.TextIOWrapper(raw, encoding="utf-8", newline="") as file:
+        yield file
+
+
+@contextmanager
+def binary_destination(out: Path, inputs: Iterable[Path] = ()) -> Iterator[IO[bytes]]:
+    """The file `out`, which is replaced only when all of it is written, and is never an input."""
     if out.exists() and any(path.exists() and out.samefile(path) for path in inputs):
         raise UsageError(f"{out} is also an input. Give --out another name.")
     if out.is_dir():
@@ -33,7 +41,7 @@ def destination(out: Path | None, inputs: Iterable[Path] = ()) -> Iterator[IO[st
     draft = out if special else out.with_name(f".{out.name}.part")
     try:
         out.parent.mkdir(parents=True, exist_ok=True)
-        file = draft.open("w", encoding="utf-8", newline="")
+        file = draft.open("wb")
     except OSError as error:
         raise SameasError(f"Cannot write {out} ({error.strerror}). Give --out another place.") from error
     try:

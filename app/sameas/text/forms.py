@@ -7,8 +7,9 @@ from enum import StrEnum
 from functools import lru_cache
 
 from sameas.folding import fold
+from sameas.language.places import places_called
 from sameas.language.words import singular
-from sameas.text.word_lists import Words, places
+from sameas.text.word_lists import Words
 
 
 class Route(StrEnum):
@@ -89,23 +90,12 @@ def general_forms(text: str) -> tuple[Form, ...]:
         variants[_plural(plain)] = None
     elif " " in plain:
         variants[_without_legal_form(plain)] = None
-    forms = [Form(name, Route.WORD_LIST) for variant in variants for name in _places_called(variant)]
+    forms = [Form(name, Route.WORD_LIST) for variant in variants for name in places_called(variant)]
     known_place = bool(forms)
     forms += [Form(variant, Route.VARIANT) for variant in variants if variant and variant != text]
     if text[:1].isupper() and not known_place:
         forms += [Form(place, Route.DERIVED) for place in _places_behind(_last_word_singular(plain))]
     return tuple(forms)
-
-
-def _places_called(text: str) -> Iterator[str]:
-    if not text[:1].isupper():
-        return
-    key, lists = fold(text), places()
-    if key in lists.demonyms:
-        yield lists.demonyms[key]
-    yield from lists.abbreviations.get(key, ())
-    if text.isupper():
-        yield from lists.codes.get(key, ())
 
 
 def _places_behind(adjective: str) -> Iterator[str]:

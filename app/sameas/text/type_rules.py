@@ -7,10 +7,11 @@ from functools import lru_cache
 from sameas.folding import fold
 from sameas.kb.model import Entity
 from sameas.kb.names import words_of
+from sameas.language.places import places
 from sameas.language.words import singular
 from sameas.text.forms import Form, Route
 from sameas.text.passages import Sense
-from sameas.text.word_lists import Words, places
+from sameas.text.word_lists import Words
 
 _TEAM_NAMES = ("{} national {} team", "{} men's national {} team", "{} women's national {} team", "{} {} team")
 _QUALIFIER = re.compile(r"\(([^()]*)\)$")

@@ -10,6 +10,7 @@ from sameas_loaders.documents.document import MAX_CHARACTERS, Document, checked_
 from sameas_loaders.documents.markup import html_text, markdown_text
 from sameas_loaders.errors import InputError
 from sameas_loaders.files import detect_encoding, open_text, plain_suffix, read_text
+from sameas_loaders.folders import files_in
 from sameas_loaders.jsonl import parse_objects
 
 MARKDOWN, HTML = (".md", ".markdown"), (".html", ".htm", ".xhtml")
@@ -20,19 +21,7 @@ _STANDARD_INPUT = "standard input"
 
 
 def document_files(path: Path) -> list[Path]:
-    """The file itself, or the documents in a folder and below it, hidden ones left out."""
-    if not path.is_dir():
-        return [path]
-    found = [
-        file
-        for file in sorted(path.rglob("*"))
-        if plain_suffix(file) in SUFFIXES
-        and file.is_file()
-        and not any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
-    ]
-    if not found:
-        raise InputError(path, "this folder has no documents", f"Their names must end in {', '.join(SUFFIXES)}.")
-    return found
+    return files_in(path, SUFFIXES)
 
 
 def read_documents(path: Path, encoding: str | None = None) -> Iterator[Document]:

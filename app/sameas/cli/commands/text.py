@@ -1,6 +1,5 @@
 """sameas text"""
 
-import os
 import sys
 from collections.abc import Iterator
 from enum import StrEnum
@@ -9,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sameas.cli.options import Encoding, Explain, Json, Kb, NoSave, Out, group
+from sameas.cli.options import Encoding, Explain, Json, Kb, NoSave, Out, group, stored_name
 from sameas.cli.output import as_json, destination
 from sameas.errors import UsageError
 from sameas.progress import note
@@ -42,11 +41,6 @@ class TopicFormat(StrEnum):
     jsonl = "jsonl"
 
 
-def _full_path(document: str) -> str:
-    """A file's document is stored under the file's full path, however the user writes it."""
-    return str(Path(document).resolve()) if os.sep in document and os.path.isfile(document) else document
-
-
 _FORMATS_BY_SUFFIX = {".jsonl": Format.jsonl, ".ttl": Format.nif, ".nif": Format.nif, ".html": Format.html}
 Files = Annotated[
     list[Path] | None,
@@ -60,7 +54,7 @@ MinScore = Annotated[float, typer.Option(min=0, max=1, metavar="0..1", help="Lea
 WordsFile = Annotated[Path | None, typer.Option("--words", metavar="FILE", help="TOML with your own names and rules.")]
 Ner = Annotated[str | None, typer.Option(metavar="MODEL", help="Find names with a Hugging Face token classifier.")]
 DocumentName = Annotated[
-    str, typer.Argument(metavar="DOCUMENT", help="A stored document's id or key.", callback=_full_path)
+    str, typer.Argument(metavar="DOCUMENT", help="A stored document's id or key.", callback=stored_name)
 ]
 
 
@@ -176,7 +170,7 @@ def remove(documents: Annotated[list[str], typer.Argument(metavar="DOCUMENT...",
     from sameas.text.api import remove_document
 
     for document in documents:
-        remove_document(_full_path(document))
+        remove_document(stored_name(document))
         note(f"Removed {document}.")
 
 
@@ -186,20 +180,17 @@ def _format(chosen: str | None, out: Path | None) -> str:
 
 def _documents(files: list[Path] | None, text: str | None, encoding: str | None) -> Iterator["Document"]:
     from sameas_loaders.documents import checked_document, document_files, read_bytes, read_documents
-    from sameas_loaders.files import require_file
 
     if not files and text is None:
         if sys.stdin.isatty():
             raise UsageError('There is nothing to link. Name a file, give --text "...", or pipe a text in.')
         files = [Path("-")]
-    for path in files or ():  # A mistyped last name should not come to light after an hour's work.
-        for file in document_files(path) if str(path) != "-" else ():
-            require_file(file)
+    paths = [file for path in files or () for file in ([path] if str(path) == "-" else document_files(path))]
 
     def read() -> Iterator["Document"]:
         if text is not None:
             yield checked_document(text)
-        for path in files or ():
+        for path in paths:
             yield from (
                 read_bytes(sys.stdin.buffer.read(), encoding) if str(path) == "-" else read_documents(path, encoding)
             )

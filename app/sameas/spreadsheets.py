@@ -1,0 +1,11 @@
+"""Writing users' text so that a spreadsheet shows it and never runs it."""
+
+import re
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_SIGNED_NUMBER = re.compile(r"[-+][\d.,' ]*%?")
+
+
+def inert(text: str) -> str:
+    """For CSV, which cannot mark a cell as text: an apostrophe before what would be taken for a formula."""
+    return f"'{text}" if text.startswith(_FORMULA_STARTS) and not _SIGNED_NUMBER.fullmatch(text) else text

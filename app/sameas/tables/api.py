@@ -1,0 +1,152 @@
+"""Table annotation, for the commands, the server and Python programs."""
+
+import hashlib
+import os
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TypeVar
+
+from sameas.errors import NotFound, UsageError
+from sameas.graph import connect
+from sameas.kb import catalog, links
+from sameas.kb.api import FilePath, find_entity
+from sameas.kb.model import Kb
+from sameas.tables import checking, corrections, filling, pipeline
+from sameas.tables.acceptance import DEFAULT_MIN_SCORE
+from sameas.tables.annotation import Annotation
+from sameas.tables.pipeline import Options
+from sameas.tables.results import AnnotatedTable, CheckedTable, FilledTable, StoredTable
+from sameas.tables.store import saved
+from sameas_loaders.tables import Table, read_table, table_from_rows
+
+T = TypeVar("T")
+TableSource = FilePath | Iterable[Sequence[object]]
+"""A file, or rows in memory, the header first if there is one."""
+
+
+def annotate_table(
+    table: TableSource,
+    kb: str | None = None,
+    *,
+    name: str | None = None,
+    header: bool | None = None,
+    sheet: str | None = None,
+    subject: str | int | None = None,
+    multi_subject: bool = False,
+    min_score: float = DEFAULT_MIN_SCORE,
+    explain: bool = False,
+    save: bool = True,
+) -> AnnotatedTable:
+    """Link a table's cells, and find its columns' types and the properties between them."""
+    options = Options(subject=subject, multi_subject=multi_subject, min_score=min_score)
+    return with_annotation(open_table(table, name, header, sheet), kb, options, lambda a: whole(a, explain), save=save)
+
+
+def fill_table(
+    table: TableSource,
+    kb: str | None = None,
+    *,
+    add: str | Sequence[str] = (),
+    name: str | None = None,
+    header: bool | None = None,
+    sheet: str | None = None,
+    subject: str | int | None = None,
+) -> FilledTable:
+    """The values that the knowledge base has for the empty cells, and for a new column of each property in `add`."""
+    return fill(
+        open_table(table, name, header, sheet), kb, Options(subject=subject), [add] if isinstance(add, str) else add
+    )
+
+
+def check_table(
+    table: TableSource,
+    kb: str | None = None,
+    *,
+    tolerance: float = 0.0,
+    name: str | None = None,
+    header: bool | None = None,
+    sheet: str | None = None,
+    subject: str | int | None = None,
+) -> CheckedTable:
+    """The cells that disagree with the knowledge base. Numbers may differ by the share `tolerance`."""
+    return check(open_table(table, name, header, sheet), kb, Options(subject=subject), tolerance)
+
+
+def open_table(
+    source: TableSource, name: str | None = None, header: bool | None = None, sheet: str | None = None
+) -> Table:
+    if isinstance(source, str | os.PathLike):
+        table = read_table(Path(source), sheet=sheet, header=header)
+        return replace(table, name=name or table.name)
+    rows = [list(row) for row in source]
+    return table_from_rows(name or f"table-{hashlib.sha256(ascii(rows).encode()).hexdigest()[:12]}", rows, header)
+
+
+def with_annotation(
+    table: Table, kb: str | None, options: Options, use: Callable[[Annotation], T], *, save: bool = False
+) -> T:
+    """Annotate a table and let `use` read the result, which for a long table is never in memory whole."""
+    graph = connect()
+
+    def work(opened: Kb) -> T:
+        with pipeline.annotate(graph, opened, table, options) as annotation:
+            if save:
+                saved.save(graph, pipeline.table_key(table), annotation)
+            return use(annotation)
+
+    return catalog.with_kb(graph, kb, work)
+
+
+def whole(annotation: Annotation, explain: bool = False) -> AnnotatedTable:
+    return replace(annotation.summary(), cells=list(annotation.cells(explain)))
+
+
+def fill(table: Table, kb: str | None, options: Options, add: Sequence[str]) -> FilledTable:
+    return with_annotation(table, kb, options, lambda annotation: filling.fill(connect(), annotation, add))
+
+
+def check(table: Table, kb: str | None, options: Options, tolerance: float) -> CheckedTable:
+    if not 0 <= tolerance <= 1:
+        raise UsageError("The tolerance is a share between 0 and 1, such as 0.05.")
+    return with_annotation(table, kb, options, lambda annotation: checking.check(connect(), annotation, tolerance))
+
+
+def list_tables() -> list[StoredTable]:
+    return saved.stored(connect())
+
+
+def get_table(table: str, kb: str | None = None) -> AnnotatedTable:
+    """A stored table, by name or key, with its links to one knowledge base."""
+    graph = connect()
+    return saved.fetch(graph, catalog.find_summary(graph, kb)["name"], saved.find_key(graph, table))
+
+
+def remove_table(table: str) -> None:
+    """Remove a stored table with its links and people's decisions."""
+    graph = connect()
+    saved.remove(graph, saved.find_key(graph, table))
+
+
+def correct_cell(table: str, row: int, column: int, entity: str | None, kb: str | None = None) -> None:
+    """Say, as a person, which entity a cell of a stored table means, or that it means none. It is kept for good."""
+    graph = connect()
+    key = saved.find_key(graph, table)
+
+    def work(opened: Kb) -> None:
+        place = saved.place_of(graph, opened.name, key, row, column)
+        iri = find_entity(graph, opened, entity).iri if entity else None
+        links.decide(graph, opened, corrections.scope_of(key), place, iri)
+        saved.set_link(graph, opened, key, column, place, iri, confirmed=True)
+
+    catalog.with_kb(graph, kb, work)
+
+
+def forget_cell_correction(table: str, row: int, column: int, kb: str | None = None) -> None:
+    """Take back a person's decision. The cell is unlinked until the table is annotated again."""
+    graph = connect()
+    key, opened = saved.find_key(graph, table), catalog.open_kb(graph, kb)
+    place = saved.place_of(graph, opened.name, key, row, column)
+    if not graph.transaction(lambda tx: links.forget_decisions(tx, [corrections.scope_of(key)], opened.name, place)):
+        raise NotFound(f"Nobody has decided row {row}, column {column} of {table}.")
+    saved.set_link(graph, opened, key, column, place, None, confirmed=False)

@@ -1,0 +1,109 @@
+"""Column analysis: what kind of values each column holds, and how it writes them."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from itertools import islice
+from statistics import median
+
+from sameas.errors import LimitError, UsageError
+from sameas.folding import fold
+from sameas_loaders.tables import Table
+from sameas_loaders.tables.values import Convention, find_convention, parse_date, parse_quantity
+
+SAMPLE_ROWS = 1_000
+MAX_COLUMNS = 500
+LONGEST_NAME_WORDS = 9
+_FOOTNOTE = re.compile(r"\s*\[[^\]]{1,20}\]|[*†‡§]+$")
+_REMARK = re.compile(r"\s*\([^()]*\)+$")
+_BLANKS = frozenset({"", "n a", "na", "none", "null", "nil", "unknown", "tba", "tbd"})
+_HEADER_UNIT = re.compile(r"(?:[(\[](?:in )?|\bin |[_ ](?=[^ _]+$))([^()\[\]]{1,20})[)\]]?$")
+
+
+class Kind(StrEnum):
+    INT = "int"
+    FLOAT = "float"
+    DATE = "date"
+    STRING = "string"
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    header: str | None
+    kind: Kind
+    convention: Convention
+    may_hold_names: bool
+    distinct_share: float
+    """0 for a column that is empty."""
+    groups_digits: bool
+
+    @property
+    def unit_hint(self) -> str:
+        """The end of the header, which may be a unit: `ft` in `Height (ft)`."""
+        match = _HEADER_UNIT.search(self.header or "")
+        return match[1].strip() if match else ""
+
+
+def analyse(table: Table) -> list[Column]:
+    if table.width > MAX_COLUMNS:
+        raise LimitError(f"{table.name} has over {MAX_COLUMNS} columns. Keep those that describe its rows' subject.")
+    # From all through the table, since sorted ones begin with their odd rows.
+    sample = list(islice(table.rows(), 0, None, max(1, table.row_count // SAMPLE_ROWS)))
+    return [_analysed(table, index, [row.cells[index] for row in sample]) for index in range(table.width)]
+
+
+def _analysed(table: Table, index: int, cells: list[str]) -> Column:
+    filled = [without_notes(cell) for cell in cells if not is_blank(cell)]
+    convention = find_convention(filled, table.separator)
+    kinds = Counter(_kind_of(cell, convention) for cell in filled)
+    numbers = kinds[Kind.INT] + kinds[Kind.FLOAT]
+    if kinds[Kind.STRING] >= len(filled) / 2:
+        kind = Kind.STRING
+    elif kinds[Kind.DATE] > numbers / 4:  # A bare year is taken as a number, but among dates it is one.
+        kind = Kind.DATE
+    else:
+        kind = Kind.FLOAT if kinds[Kind.FLOAT] else Kind.INT
+    names = kind is Kind.STRING and bool(filled) and median(len(cell.split()) for cell in filled) <= LONGEST_NAME_WORDS
+    header = (table.header[index] or None) if table.header else None
+    grouped = re.compile(r"\d\.\d{3}\b" if convention.decimal_comma else r"\d,\d{3}\b")
+    distinct_share = len(set(filled)) / max(len(cells), 1)
+    return Column(index, header, kind, convention, names, distinct_share, any(map(grouped.search, filled)))
+
+
+def _kind_of(cell: str, convention: Convention) -> Kind:
+    if not cell.isdecimal() and parse_date(cell, convention):
+        return Kind.DATE
+    quantity = parse_quantity(cell, convention)
+    if quantity is None or len(quantity.unit) > len("sq. km."):  # "3 Musketeers" is no quantity.
+        return Kind.STRING
+    return Kind.INT if quantity.number.is_integer() else Kind.FLOAT
+
+
+def is_blank(cell: str) -> bool:
+    return len(cell) < 8 and (fold(cell) in _BLANKS or cell in ("nan", "NaN"))  # Nan is a town.
+
+
+def without_footnotes(cell: str) -> str:
+    return _FOOTNOTE.sub("", cell).strip() or cell
+
+
+def without_notes(cell: str) -> str:
+    """Without footnote marks, and without a remark in brackets at its end."""
+    return _REMARK.sub("", without_footnotes(cell)) or cell
+
+
+def find_column(columns: Sequence[Column], name: str | int) -> int:
+    """The column with this header, or this number from 0."""
+    for column in columns:
+        if isinstance(name, str) and column.header and column.header.casefold() == name.strip().casefold():
+            return column.index
+    if str(name).isdecimal() and int(name) < len(columns):
+        return int(name)
+    headers = ", ".join(column.header for column in columns[:20] if column.header)
+    raise UsageError(
+        f"The table has no column {name!r}. Give a number from 0 to {len(columns) - 1}"
+        + (f", or one of: {headers}." if headers else ".")
+    )

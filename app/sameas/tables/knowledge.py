@@ -1,0 +1,63 @@
+"""What the knowledge base says of one slice's candidates, fetched in batches and dropped with the slice."""
+
+import math
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+
+from sameas.graph import Graph
+from sameas.kb import facts
+from sameas.kb.facts import Facts
+from sameas.kb.model import Entity, Kb
+from sameas.kb.names import bare_name
+from sameas.kb.vocabulary import Role
+from sameas.tables.model import Features
+from sameas.tables.store import hierarchy
+
+# The parts of an entity's vector. The paper has the first two; the last tells Ireland's Green Party from Canada's.
+TYPE_SHARE, PREDICATE_SHARE, TARGET_SHARE = 0.5, 0.2, 0.3
+TARGETS_OF_A_PREDICATE = 3
+
+
+@dataclass
+class Knowledge:
+    kb: Kb
+    stated: dict[int, Facts] = field(default_factory=dict)
+    entities: dict[int, Entity] = field(default_factory=dict)
+    """Those that the candidates' facts lead to."""
+    above: dict[int, list[int]] = field(default_factory=dict)
+    """For such an entity that is a parent, its own ancestors."""
+
+    def learn(self, graph: Graph, nodes: Iterable[int]) -> None:
+        self.stated |= facts.facts_of(graph, self.kb, set(nodes) - self.stated.keys())
+
+    def learn_targets(self, graph: Graph, nodes: Iterable[int]) -> None:
+        """Fetch the entities that these nodes' facts lead to."""
+        edges = [edge for node in set(nodes) for edge in self.stated[node].targets.items()]
+        parents = {target for iri, targets in edges if self.kb.by_iri[iri].role is Role.PARENT for target in targets}
+        self.above |= hierarchy.ancestors(graph, parents - self.above.keys())
+        wanted = {target for _, targets in edges for target in targets}.union(*(self.above[node] for node in parents))
+        self.entities |= facts.by_node(graph, self.kb, wanted - self.entities.keys())
+
+    def types(self, node: int) -> tuple[int, ...]:
+        targets = self.stated[node].targets
+        return tuple(kind for iri, kinds in targets.items() if self.kb.by_iri[iri].role is Role.TYPE for kind in kinds)
+
+    def predicates(self, node: int) -> frozenset[str]:
+        return frozenset((*self.stated[node].literals, *self.stated[node].targets))
+
+    def features(self, entity: Entity) -> Features:
+        """A vector whose cosine with another says how alike two entities are in kind (LinkingPark, 4.4)."""
+        targets: list[Hashable] = [
+            (iri, target)
+            for iri, nodes in self.stated[entity.node].targets.items()
+            if self.kb.by_iri[iri].role is not Role.TYPE and len(nodes) <= TARGETS_OF_A_PREDICATE
+            for target in nodes
+        ]
+        if bare := bare_name(entity.name):
+            targets.append(("qualifier", entity.name.removeprefix(bare)))
+        parts: list[tuple[float, list[Hashable]]] = [
+            (TYPE_SHARE, list(self.types(entity.node))),
+            (PREDICATE_SHARE, sorted(self.predicates(entity.node))),
+            (TARGET_SHARE, targets),
+        ]
+        return {feature: math.sqrt(share / len(own)) for share, own in parts for feature in own}

@@ -1,0 +1,69 @@
+"""What the steps of table annotation hand to each other."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from sameas.kb.model import Entity
+from sameas.tables.values import SAME_SCALE, Scale
+
+# Ways in which two cells of a row agree that are no predicate of the knowledge base.
+QUALIFIER = "its name's qualifier"
+IDENTIFIER = "its identifier"
+SAME_ENTITY = "the same entity"
+COORDINATES = "its coordinates"
+NOT_PREDICATES = (QUALIFIER, IDENTIFIER, COORDINATES, SAME_ENTITY)
+
+Features = Mapping[Hashable, float]
+"""A sparse vector, of length 1 for an entity of which all is known."""
+Pair = tuple[int, int]
+"""A subject column and an object column."""
+
+
+class Property(NamedTuple):
+    predicate: str
+    scale: Scale = SAME_SCALE
+
+
+class Match(NamedTuple):
+    """A candidate has a fact that agrees with another cell of its row."""
+
+    property: Property
+    weight: float
+    target: int | None = None
+    """The node that the fact leads to, if it is no literal."""
+
+
+@dataclass(slots=True, eq=False)
+class Candidate:
+    entity: Entity
+    matched: str
+    lexical: float
+    types: tuple[int, ...] = ()
+    features: Features = field(default_factory=dict)
+    predicates: frozenset[str] = frozenset()
+    matches: dict[int, list[Match]] = field(default_factory=dict)
+    """By the other cell's column."""
+    row_score: float = 0.0
+    column_score: float = 0.0
+    score: float = 0.0
+
+
+@dataclass(slots=True, eq=False)
+class Cell:
+    text: str
+    candidates: list[Candidate]
+    """The best first, once they have been scored."""
+
+
+@dataclass(slots=True, eq=False)
+class Evidence:
+    """One row, with the candidates of its cells."""
+
+    number: int
+    texts: tuple[str, ...]
+    cells: dict[int, Cell]
+
+
+Distributions = dict[Pair, dict[Property, float]]
+"""For each pair of columns, the weighted share of the rows that each property explains."""

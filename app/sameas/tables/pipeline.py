@@ -1,0 +1,135 @@
+"""Annotating a table, step by step."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, field
+
+from sameas.batching import batched
+from sameas.errors import UsageError
+from sameas.graph import Graph
+from sameas.kb import links
+from sameas.kb.model import Kb
+from sameas.progress import progress, warn
+from sameas.tables import corrections, disambiguation, relations
+from sameas.tables.acceptance import DEFAULT_MIN_SCORE, Usual
+from sameas.tables.annotation import Annotation
+from sameas.tables.column_types import vote
+from sameas.tables.columns import Column, analyse, find_column
+from sameas.tables.gathering import gather
+from sameas.tables.model import Distributions
+from sameas.tables.properties import Tally
+from sameas.tables.slices import Slices
+from sameas.tables.store import hierarchy
+from sameas_loaders.tables import Table
+
+SLICE_CELLS = 12_000
+SETTLED = 0.001
+"""In a long table, the rounds end when less than this share of the rows change."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    subject: str | int | None = None
+    multi_subject: bool = False
+    min_score: float = DEFAULT_MIN_SCORE
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.min_score <= 1:
+            raise UsageError("The least score must lie between 0 and 1.")
+
+
+@contextmanager
+def annotate(graph: Graph, kb: Kb, table: Table, options: Options) -> Iterator[Annotation]:
+    """The annotation, whose cells can be read until the context ends."""
+    columns = analyse(table)
+    with closing(Slices()) as slices:
+        subject, shares = _gather_all(graph, kb, table, columns, options, slices)
+        _disambiguate(slices, shares, kb, table)
+        scope = corrections.scope_of(table_key(table))
+        decisions = links.decisions(graph, kb, [scope]).get(scope, {})
+        annotation = Annotation(
+            kb, table, columns, subject, slices, shares, _usual(slices), decisions, options.min_score
+        )
+        _decide_columns(graph, annotation, options)
+        _mention_doubts(annotation)
+        yield annotation
+
+
+def table_key(table: Table) -> str:
+    """Tells tables apart in the graph."""
+    if table.path is None:
+        return table.name
+    return str(table.path.resolve()) + (f"#{table.sheet}" if table.other_sheets else "")
+
+
+def _gather_all(
+    graph: Graph, kb: Kb, table: Table, columns: Sequence[Column], options: Options, slices: Slices
+) -> tuple[int | None, Distributions]:
+    """Find each slice's candidates and matches, and count the properties over the whole table."""
+    subject = None if options.subject is None else find_column(columns, options.subject)
+    tally = Tally()
+    with progress(f"Reading {table.name}", table.row_count) as advance:
+        for rows in batched(table.rows(), max(50, SLICE_CELLS // max(table.width, 1))):
+            evidence, subject = gather(graph, kb, columns, rows, subject, options.multi_subject)
+            tally.add_rows(evidence)
+            slices.add(evidence)
+            advance(len(rows))
+    return subject, tally.distributions()
+
+
+def _disambiguate(slices: Slices, shares: Distributions, kb: Kb, table: Table) -> None:
+    profiles: disambiguation.Profiles = {}
+    for round_ in range(disambiguation.ROUNDS + 1):  # The first, with no column scores yet, is the initialisation.
+        before, profiles, changed = profiles, {}, 0
+        with progress(f"Choosing entities, round {round_ + 1}", table.row_count) as advance:
+            for rows in slices.changing():
+                changed += disambiguation.assign(rows, shares, before, profiles, kb.max_popularity)
+                advance(len(rows))
+        if round_ and changed <= SETTLED * table.row_count:
+            return
+
+
+def _usual(slices: Slices) -> dict[int, Usual]:
+    usual: dict[int, Usual] = defaultdict(Usual)
+    for rows in slices:
+        for row in rows:
+            for index, cell in row.cells.items():
+                usual[index].add(cell)
+    return dict(usual)
+
+
+@dataclass
+class _Votes:
+    tally: Tally = field(default_factory=Tally)
+    ballots: Mapping[int, Counter[tuple[int, ...]]] = field(default_factory=lambda: defaultdict(Counter))
+    stated: Mapping[int, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
+
+
+def _decide_columns(graph: Graph, annotation: Annotation, options: Options) -> None:
+    """Types and properties, on the linked entities of the whole table."""
+    votes = _Votes()
+    for rows in annotation.slices:
+        for row in rows:
+            for index in row.cells:
+                if chosen := annotation.chosen(row, index):
+                    votes.tally.add(row, index, [chosen])
+                    votes.ballots[index][chosen.types] += 1
+                    votes.stated[index].update(chosen.predicates)
+    kb, columns = annotation.kb, annotation.columns
+    classes = hierarchy.superclasses(
+        graph, kb, {node for own in votes.ballots.values() for types in own for node in types}
+    )
+    for index, ballots in votes.ballots.items():
+        if winner := vote(ballots, classes, columns[index].header, index == annotation.subject):
+            annotation.types[index] = winner
+    subjects = {index for index in votes.ballots if options.multi_subject or index == annotation.subject}
+    least = relations.DELTA if options.multi_subject else relations.LEAST_MERIT
+    annotation.relations.extend(relations.choose_relations(kb, columns, subjects, votes.tally, votes.stated, least))
+
+
+def _mention_doubts(annotation: Annotation) -> None:
+    for index in sorted({relation.pair[1] for relation in annotation.relations}):
+        column = annotation.columns[index]
+        if column.convention.doubt and "," not in column.convention.doubt:  # Few would doubt what 1,200 means.
+            warn(f"{annotation.table.name}, column {column.header or index}: {column.convention.doubt}.")

@@ -1,0 +1,1 @@
+"""All of table annotation that talks to the graph, apart from the shared lookup and facts."""

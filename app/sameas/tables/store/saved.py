@@ -1,0 +1,121 @@
+"""Annotated tables in the graph."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict
+
+from sameas.errors import NotFound, UsageError
+from sameas.graph import Graph, Row, Transaction
+from sameas.kb import links
+from sameas.kb.model import Kb
+from sameas.progress import progress
+from sameas.tables import corrections
+from sameas.tables.annotation import Annotation
+from sameas.tables.model import Evidence
+from sameas.tables.results import AnnotatedTable, CellLink, ColumnRelation, StoredTable, TableColumn
+
+METHOD = "linkingpark"
+
+
+def save(graph: Graph, key: str, annotation: Annotation) -> None:
+    """Replace the table's annotations for this knowledge base, whole or not at all.
+
+    The new columns are written apart from the table, as drafts, and change places with the old ones at the end.
+    """
+    summary = annotation.summary()
+    about = {"key": key, "kb": summary.kb, "name": summary.name, "source": summary.source, "subject": summary.subject}
+    with graph.lock(f"the table {key}"):
+        _sweep(graph, key)
+        columns = graph.transaction(lambda tx: _write_columns(tx, annotation.kb, about, summary))
+        with progress(f"Storing {summary.name}", annotation.table.row_count) as advance:
+            for rows in annotation.slices:
+                _write_cells(graph, annotation, columns, rows)
+                advance(len(rows))
+        if graph.write("tables/switch", about)[0]["replaced"]:
+            _sweep(graph, key)
+
+
+def _write_columns(tx: Transaction, kb: Kb, about: Row, summary: AnnotatedTable) -> list[str]:
+    described = {"columns": list(map(asdict, summary.columns)), "relations": list(map(asdict, summary.relations))}
+    nodes: list[str] = tx.run("tables/create_columns", about | described)[0]["columns"]
+    typed = [links.NewLink(nodes[c.index], c.type, c.type_score, METHOD) for c in summary.columns if c.type]
+    links.write_links(tx, kb, typed)
+    return nodes
+
+
+def _write_cells(graph: Graph, annotation: Annotation, columns: Sequence[str], rows: Iterable[Evidence]) -> None:
+    cells = [(link, row) for row in rows for link in annotation.links(row)]
+    described = [
+        (columns[c.column], c.row, c.text, c.confirmed, corrections.place_of(annotation.columns, row.texts, c.column))
+        for c, row in cells
+    ]
+
+    def work(tx: Transaction) -> None:
+        nodes = tx.run("tables/create_cells", {"cells": described})[0]["cells"]
+        links.write_links(tx, annotation.kb, _new_links(zip(nodes, (link for link, _ in cells), strict=True)))
+
+    graph.transaction(work)
+
+
+def _new_links(cells: Iterable[tuple[str, CellLink]]) -> Iterator[links.NewLink]:
+    for node, cell in cells:
+        if cell.entity:
+            yield links.NewLink(
+                node, cell.entity, cell.score, links.BY_A_PERSON if cell.confirmed else METHOD, cell.confirmed
+            )
+
+
+def _sweep(graph: Graph, key: str) -> None:
+    graph.run("tables/sweep", {"key": key})
+
+
+def stored(graph: Graph) -> list[StoredTable]:
+    return [StoredTable(**row) for row in graph.read("tables/list")]
+
+
+def find_key(graph: Graph, name: str) -> str:
+    """The table with this key, or the only one with this name."""
+    keys: list[str] = [row["key"] for row in graph.read("tables/find", {"name": name})]
+    if name in keys or len(keys) == 1:
+        return name if name in keys else keys[0]
+    if not keys:
+        raise NotFound(f"No table {name!r} is stored. `sameas table list` shows those that are.")
+    raise UsageError(f"Several tables are called {name!r}. Name one by its key: {', '.join(sorted(keys)[:10])}")
+
+
+def fetch(graph: Graph, kb: str, key: str) -> AnnotatedTable:
+    row = graph.read("tables/fetch", {"key": key, "kb": kb})[0]
+    if not row["columns"]:
+        raise NotFound(f"The table {row['name']} has not been annotated with {kb}.")
+    return AnnotatedTable(
+        kb=kb,
+        columns=[TableColumn(**column) for column in row.pop("columns")],
+        relations=[ColumnRelation(**relation) for relation in row.pop("relations")],
+        cells=[CellLink(**cell) for cell in row.pop("cells")],
+        **row,
+    )
+
+
+def place_of(graph: Graph, kb: str, key: str, row: int, column: int) -> str:
+    rows = graph.read("tables/cell_place", {"key": key, "kb": kb, "row": row, "column": column})
+    if not rows:
+        raise NotFound(f"Row {row}, column {column} is not a stored cell of a column of entities. Both count from 0.")
+    place: str = rows[0]["place"]
+    return place
+
+
+def set_link(graph: Graph, kb: Kb, key: str, column: int, place: str, iri: str | None, confirmed: bool) -> None:
+    """Link the stored cells at this place as a person decided, or just unlink them."""
+
+    def work(tx: Transaction) -> None:
+        parameters = {"key": key, "kb": kb.name, "column": column, "place": place, "confirmed": confirmed}
+        nodes = [row["cell"] for row in tx.run("tables/unlink_cells", parameters)]
+        links.write_links(tx, kb, [links.NewLink(node, iri, 1.0, links.BY_A_PERSON, True) for node in nodes if iri])
+
+    graph.transaction(work)
+
+
+def remove(graph: Graph, key: str) -> None:
+    with graph.lock(f"the table {key}"):
+        graph.write("tables/remove", {"key": key})
+        _sweep(graph, key)
+        graph.transaction(lambda tx: links.forget_decisions(tx, [corrections.scope_of(key)]))
