@@ -10,7 +10,6 @@ from sameas.profiles.columns.inference import infer_columns
 from sameas.profiles.matching.arrays import Ints, distinct_pairs
 from sameas.profiles.matching.blocking import blocking_keys, candidate_pairs, chance_pairs, possible_pairs
 from sameas.profiles.matching.comparison import Comparisons, compare
-from sameas.profiles.matching.competition import after_competition
 from sameas.profiles.matching.descriptions import Description, describe
 from sameas.profiles.matching.estimation import Sample, estimate
 from sameas.profiles.matching.fields import fields_of
@@ -158,8 +157,11 @@ def _sampled_candidates(left: Ints, right: Ints, exclusive: Ints) -> Ints:
 def _taught(model: Model, left: Ints, right: Ints, comparisons: Comparisons, constraints: Constraints) -> Model:
     confirmed = places_of((pair for pair, same in constraints.decided.items() if same), left, right)
     rejected = places_of((pair for pair, same in constraints.decided.items() if not same), left, right)
-    bits = after_competition(model.log_odds(model.score(comparisons)), left, right, constraints.exclusive)
-    shift = threshold_shift(bits[confirmed], bits[rejected])
+    unaided = judge(
+        model, left, right, model.score(comparisons), Constraints(constraints.exclusive, {}, constraints.apart)
+    )
+    believed = unaided.cluster_bits()
+    shift = threshold_shift(believed[confirmed], believed[rejected])
     worth = model.contributions(comparisons.select(confirmed)).max(axis=1, initial=0)
-    rules = mine_rules(model.fields, comparisons.levels, bits - shift, worth, confirmed, rejected)
+    rules = mine_rules(model.fields, comparisons.levels, unaided.bits - shift, worth, confirmed, rejected)
     return replace(model, threshold=round(model.threshold + shift / model.bits_per_point, 3), rules=tuple(rules))

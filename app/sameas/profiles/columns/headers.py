@@ -17,7 +17,7 @@ _TITLE = word_set("title titel titre titulo label product")
 _BIRTH = word_set("dob birth birthdate birthday born bdate dateofbirth geburtsdatum naissance nacimiento geboortedatum")
 _DATE = word_set("date datum fecha year time timestamp created updated modified")
 _ISSUED_ONCE = word_set(
-    "ssn sec passport licence license national tax vat ein lei duns isbn doi orcid ean gtin upc vin"
+    "ssn security passport licence license national tax vat ein lei duns isbn doi orcid ean gtin upc vin"
 )
 _IDENTIFIER = word_set("id identifier number no nr num code key sku ref account iban") | _ISSUED_ONCE
 _QUALIFIER = word_set("type kind status category role")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sameas.profiles.matching.arrays import Flags, Floats, Ints
+from sameas.profiles.matching.arrays import Flags, Floats, Ints, distinct_pairs
 from sameas.profiles.matching.chaining import grow_clusters, within_reach
 from sameas.profiles.matching.competition import after_competition
 from sameas.profiles.matching.model import NO_RULE, Model, Scores
@@ -52,6 +52,16 @@ class Verdicts:
     decisions: Ints
     stored: Flags
     clusters: Ints
+
+    def cluster_bits(self) -> Floats:
+        """The log odds of each pair, but for one that lies across two clusters those of all pairs between the two.
+
+        People are shown the likeliest pair of two clusters, and being picked from many makes it look too good.
+        """
+        ends = self.clusters[self.left], self.clusters[self.right]
+        between = distinct_pairs(*ends)[2]
+        mean = np.clip(np.bincount(between, probabilities(self.bits)) / np.bincount(between), 0.01, 0.99)[between]
+        return np.where(ends[0] == ends[1], self.bits, np.log2(mean / (1 - mean)))
 
     def edges(self, refs: Sequence[str], model: Model) -> Iterator[Edge]:
         scores, chances = self.scores, probabilities(self.bits).round(4)
