@@ -33,6 +33,13 @@ services:
       neo4j:
         condition: service_healthy
 
+  # docker compose --profile jobs up -d
+  scheduler:
+    <<: *app
+    profiles: [jobs]
+    command: [jobs, schedule, jobs.toml]
+    restart: unless-stopped
+
 volumes:
   neo4j-data:
   cache:

@@ -6,7 +6,7 @@ SAMEAS_TEST_HOME names a home whose server is left running between runs. SAMEAS_
 import io
 import os
 import sys
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -123,3 +123,11 @@ def make_kb(graph, tmp_path):
     yield load
     for name in names & {kb.name for kb in sameas.list_kbs()}:
         sameas.drop_kb(name)
+
+
+@pytest.fixture(scope="session")
+def demo(graph):
+    """What `sameas demo` prints. Tests may read the graph that it leaves."""
+    with redirect_stdout(io.StringIO()) as printed:
+        assert run(["demo", "--debug"]) == 0
+    return printed.getvalue()

@@ -1,6 +1,10 @@
 """The public API. A name that is listed here keeps working in every later release."""
 
 from sameas.errors import NotFound, SameasError
+from sameas.explore.api import about, find_paths
+from sameas.explore.results import About
+from sameas.jobs.api import run_jobs
+from sameas.jobs.results import JobRun
 from sameas.kb.api import (
     Fact,
     KbEntity,
@@ -15,6 +19,17 @@ from sameas.kb.api import (
 )
 from sameas.papers.api import build_papers, get_paper
 from sameas.papers.results import Concept, Paper, PaperBuild
+from sameas.profiles.api import (
+    add_profiles,
+    decide_pair,
+    delete_profiles,
+    explain_pair,
+    resolve_profiles,
+    search_profiles,
+    update_profile,
+)
+from sameas.profiles.linking import link_profiles
+from sameas.profiles.results import Resolution
 from sameas.tables.api import annotate_table, check_table, correct_cell, fill_table
 from sameas.tables.results import AnnotatedTable, CellLink, CheckedTable, FilledTable
 from sameas.text.api import correct_mention, find_topics, link_files, link_text
@@ -22,6 +37,7 @@ from sameas.text.results import LinkedDocument, Mention, MentionCandidate, Topic
 from sameas_loaders.errors import InputError
 
 __all__ = [
+    "About",
     "AnnotatedTable",
     "CellLink",
     "CheckedTable",
@@ -29,6 +45,7 @@ __all__ = [
     "Fact",
     "FilledTable",
     "InputError",
+    "JobRun",
     "KbEntity",
     "KbLoad",
     "KbMatch",
@@ -39,21 +56,33 @@ __all__ = [
     "NotFound",
     "Paper",
     "PaperBuild",
+    "Resolution",
     "SameasError",
     "Topic",
+    "about",
+    "add_profiles",
     "annotate_table",
     "build_papers",
     "check_table",
     "correct_cell",
     "correct_mention",
+    "decide_pair",
+    "delete_profiles",
     "drop_kb",
+    "explain_pair",
     "fill_table",
+    "find_paths",
     "find_topics",
     "get_entity",
     "get_paper",
     "link_files",
+    "link_profiles",
     "link_text",
     "list_kbs",
     "load_kb",
+    "resolve_profiles",
+    "run_jobs",
     "search_kb",
+    "search_profiles",
+    "update_profile",
 ]

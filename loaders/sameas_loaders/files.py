@@ -97,7 +97,10 @@ def detect_encoding(sample: bytes) -> str:
     try:
         codecs.getincrementaldecoder("utf-8")().decode(sample, final=len(sample) < SAMPLE_BYTES)
     except UnicodeDecodeError:
-        return _legacy_code_page(sample)
+        # A code page hardly ever spells valid UTF-8 by chance. If much is valid, the rest is damage, to be reported.
+        beyond_ascii = [character for character in sample.decode("utf-8", "replace") if not character.isascii()]
+        if beyond_ascii.count("\ufffd") > len(beyond_ascii) / 2:
+            return _legacy_code_page(sample)
     return "utf-8"
 
 

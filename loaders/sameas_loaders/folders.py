@@ -7,6 +7,7 @@ from sameas_loaders.errors import InputError
 from sameas_loaders.files import plain_suffix, require_file
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
+PAPER_SUFFIXES = (".pdf", ".md", ".markdown", ".tex", ".xml", ".nxml", ".txt", ".jsonl")
 
 
 def files_in(path: Path, suffixes: Sequence[str]) -> list[Path]:
@@ -14,13 +15,16 @@ def files_in(path: Path, suffixes: Sequence[str]) -> list[Path]:
     if not path.is_dir():
         require_file(path)  # A mistyped last name should not come to light after an hour's work.
         return [path]
-    found = [
-        file
-        for file in sorted(path.rglob("*"))
-        if plain_suffix(file) in suffixes
-        and file.is_file()
-        and not any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
-    ]
-    if not found:
+    if not (found := listed_files(path, suffixes)):
         raise InputError(path, "this folder has no file to read", f"Their names must end in {', '.join(suffixes)}.")
     return found
+
+
+def listed_files(folder: Path, suffixes: Sequence[str]) -> list[Path]:
+    return [
+        file
+        for file in sorted(folder.rglob("*"))
+        if plain_suffix(file) in suffixes
+        and file.is_file()
+        and not any(part.startswith((".", "~$")) for part in file.relative_to(folder).parts)
+    ]

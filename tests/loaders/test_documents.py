@@ -27,6 +27,11 @@ def test_plain_text_however_saved(read, encoding, line_end):
     assert read("a.txt", text.replace("\n", line_end).encode(encoding))[0].text == text
 
 
+def test_a_stray_byte_in_utf8_is_reported_and_does_not_garble_the_rest(read):
+    with pytest.raises(InputError, match="line 2: the text is not valid utf-8"):
+        read("a.txt", "Zürich, Genève\n".encode() + b"caf\xe9\n")
+
+
 def test_a_cyrillic_code_page(read):
     text = "Москва является столицей России и её самым большим городом, который стоит на реке."
     assert read("a.txt", text.encode("cp1251"))[0].text == text

@@ -1,8 +1,18 @@
-"""The demo's steps."""
+"""The demo's steps: a knowledge base, then each of the four jobs on a sample."""
+
+import tempfile
+from pathlib import Path
 
 from sameas.demo import samples
 from sameas.demo.places import places_file
 from sameas.kb.api import KnowledgeBase, load_kb
+from sameas.papers.api import build_papers
+from sameas.papers.results import Paper
+from sameas.profiles.api import resolve_profiles
+from sameas.profiles.linking import IdentityLink, link_profiles
+from sameas.profiles.results import Resolution
+from sameas.tables.api import annotate_table
+from sameas.tables.results import AnnotatedTable
 from sameas.text.api import link_documents
 from sameas.text.options import Options
 from sameas.text.results import LinkedDocument
@@ -18,3 +28,24 @@ def load_places() -> KnowledgeBase:
 def link_texts() -> list[LinkedDocument]:
     documents = [Document(f"demo/{name}", text) for name, text in samples.TEXTS.items()]
     return list(link_documents(documents, KB, Options(explain=True)))
+
+
+def annotate_depots() -> AnnotatedTable:
+    return annotate_table(samples.TABLE, KB, name="demo/depots")
+
+
+def resolve_towns() -> tuple[Resolution, list[IdentityLink]]:
+    with tempfile.TemporaryDirectory() as folder:
+        files = [_written(Path(folder, f"{source}.csv"), text) for source, text in samples.EXPORTS.items()]
+        resolution = resolve_profiles(*files, collection=KB, unique=list(samples.EXPORTS), only_these=True)
+    return resolution, link_profiles(KB, collection=KB)
+
+
+def build_paper() -> Paper:
+    path = _written(places_file().with_name("shade-trees.md"), samples.PAPER)
+    return build_papers(path, id="demo/shade-trees", kb=KB).papers[0]
+
+
+def _written(path: Path, text: str) -> Path:
+    path.write_text(text, encoding="utf-8")
+    return path

@@ -14,6 +14,8 @@ class Address:
     password: str = field(repr=False)
     database: str | None
     local: bool
+    process: int | None = None
+    """A local server that has been started anew may hold a restored graph, so nothing known of the last one counts."""
 
 
 def configured_address() -> Address | None:
@@ -29,4 +31,5 @@ def find_address() -> Address:
     if configured := configured_address():
         return configured
     home = current_home()
-    return Address(server.start(home).uri, server.USERNAME, server.password(home), "neo4j", True)
+    local = server.start(home)
+    return Address(local.uri, server.USERNAME, server.password(home), "neo4j", True, local.pid)

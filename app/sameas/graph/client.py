@@ -106,7 +106,8 @@ class Graph:
     @contextmanager
     def _session(self) -> Iterator["neo4j.Session"]:
         # Shared bookmarks let a read on any member of a cluster see this process's earlier writes.
-        bookmarks = self.driver.execute_query_bookmark_manager
+        # The local server needs none, and after a restore would wait for ever to catch up with them.
+        bookmarks = None if self.address.local else self.driver.execute_query_bookmark_manager
         with (
             explained(self.address),
             self.driver.session(database=self.address.database, bookmark_manager=bookmarks, fetch_size=-1) as session,

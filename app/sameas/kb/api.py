@@ -147,9 +147,7 @@ def search_kb(text: str, kb: str | None = None, *, limit: int = 10) -> list[KbMa
 def get_entity(name_or_iri: str, kb: str | None = None) -> KbEntity:
     """The entity with that IRI, or the most popular one of that name, with its facts."""
     graph = connect()
-    return catalog.with_kb(
-        graph, kb, lambda opened: _with_facts(graph, opened, find_entity(graph, opened, name_or_iri))
-    )
+    return catalog.with_kb(graph, kb, lambda opened: with_facts(graph, opened, find_entity(graph, opened, name_or_iri)))
 
 
 def find_entity(graph: Graph, kb: Kb, name_or_iri: str) -> Entity:
@@ -164,7 +162,7 @@ def find_entity(graph: Graph, kb: Kb, name_or_iri: str) -> Entity:
     raise NotFound(f"{kb.name} has no entity {name_or_iri[:200]!r}.{near}")
 
 
-def _with_facts(graph: Graph, kb: Kb, entity: Entity) -> KbEntity:
+def with_facts(graph: Graph, kb: Kb, entity: Entity) -> KbEntity:
     stated = facts.facts_of(graph, kb, [entity.node])[entity.node]
     targets = facts.by_node(graph, kb, [node for nodes in stated.targets.values() for node in nodes])
     listed = [

@@ -6,7 +6,8 @@ import secrets
 import subprocess
 import sys
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
@@ -65,10 +66,19 @@ def stop(home: Home) -> bool:
     """Stop the home's server, and say whether there was one."""
     if not home.server.exists():
         return False
+    with held_stopped(home) as was_running:
+        return was_running
+
+
+@contextmanager
+def held_stopped(home: Home) -> Iterator[bool]:
+    """Stop the server, and make any command that would start it wait. Gives whether it was running."""
     from filelock import FileLock
 
     with FileLock(home.path / "server.lock"):
-        return _stop_processes(home)
+        if server := _last_known(home):  # So that no command connects to it while it is going down.
+            _remember(home, replace(server, ready=False))
+        yield _stop_processes(home)
 
 
 def password(home: Home) -> str:

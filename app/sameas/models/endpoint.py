@@ -106,6 +106,23 @@ class Endpoint:
         )
 
 
+def served_models(model: str) -> list[str]:
+    """The models that the server lists. No text is sent, and nothing is paid for."""
+    import openai
+
+    client = Endpoint(model)._client.with_options(max_retries=0, timeout=10)
+    try:
+        with client:
+            return [served.id for served in client.models.list().data or ()]
+    except openai.AuthenticationError as error:
+        raise LLMError(f"{client.base_url} refused the key. Check OPENAI_API_KEY.") from error
+    except (openai.OpenAIError, AttributeError) as error:
+        raise LLMError(
+            f"{client.base_url} does not list its models ({type(error).__name__}). Start the server, and check that "
+            "OPENAI_BASE_URL ends in /v1."
+        ) from error
+
+
 def _options(dialect: Dialect, schema: Schema, max_tokens: int) -> dict[str, Any]:
     options: dict[str, Any] = {"temperature": 0} if dialect.temperature else {}
     if name := _TOKEN_LIMIT_NAMES[dialect.token_limit]:

@@ -7,19 +7,17 @@ from dataclasses import dataclass, field
 from sameas.tables.model import Candidate, Cell
 
 DEFAULT_MIN_SCORE = 0.5
-# Each sign's worth in log-odds. The row and the column count by themselves, and against what is usual in the column.
+# Each sign's worth in log-odds, by logistic regression; docs/tables.md says on what.
 WEIGHTS = {
-    "base": 0.0,
-    "name": 18.0,
-    "exact": 0.0,
-    "worse name": 0.0,
-    "short": 0.0,
-    "row": 5.0,
-    "row missing": -2.0,
-    "column": 2.0,
-    "column missing": -3.0,
-    "known column": 0.0,
-    "untyped": 0.0,
+    "base": -0.5,
+    "name": 7.5,
+    "exact": 0.9,
+    "short": -5.5,  # One edit turns a short name into another's.
+    "row": 2.5,
+    "row missing": -1.5,  # Against what is usual in the column.
+    "column missing": -7.0,
+    "known column": 2.5,
+    "untyped": 0.6,
 }
 EVEN_LIKENESS = 0.8
 EXACT_LIKENESS = 0.955
@@ -36,7 +34,7 @@ class Usual:
         if cell.candidates:
             best = cell.candidates[0]
             self.cells += 1
-            self.sums.update({"row": best.row_score, "column": best.column_score, "name": best.lexical})
+            self.sums.update({"row": best.row_score, "column": best.column_score})
 
     def mean(self, part: str) -> float:
         return self.sums[part] / self.cells if self.cells else 0.0
@@ -47,13 +45,11 @@ def signs(candidate: Candidate, usual: Usual) -> dict[str, float]:
         "base": 1.0,
         "name": candidate.lexical - EVEN_LIKENESS,
         "exact": candidate.lexical >= EXACT_LIKENESS,
-        "worse name": max(0.0, usual.mean("name") - candidate.lexical),
         "short": (1 - candidate.lexical) * 8 / max(8, len(candidate.matched)),
         "known column": usual.mean("column"),
         "untyped": not candidate.types,
         "row": candidate.row_score,
         "row missing": max(0.0, usual.mean("row") - candidate.row_score),
-        "column": candidate.column_score,
         "column missing": max(0.0, usual.mean("column") - candidate.column_score),
     }
 

@@ -10,14 +10,15 @@ from sameas.tables.model import Candidate, Cell, Distributions, Evidence, Proper
 
 ALPHA, BETA = 0.5, 0.3
 ROUNDS = 10
-POPULARITY = 0.04
-"""The most that popularity adds: it breaks ties, and those that are nearly ties."""
+POPULARITY = 0.15
+"""What popularity adds, from an entity with no edge to the best-known one. Between rivals it decides near ties."""
 RIVAL_SUBJECT = 0.5
 """How much a fact counts for an object cell if it is that of a subject candidate that is not the best."""
 SURE = 0.85
 UNKNOWN = 0.95
 """Of what is usual in the column: the column score of an entity with no type."""
-SHARPNESS = 3
+CLOSER_NAME = 1.5
+SHARPNESS = 5
 """Edit similarity is crowded near 1, where it matters most. Its power spreads it out."""
 
 
@@ -66,12 +67,14 @@ def assign(rows: Iterable[Evidence], shares: Distributions, before: Profiles, af
         for index, cell in row.cells.items():
             if not cell.candidates:
                 continue
-            earlier = cell.candidates[0]
+            earlier, closest = cell.candidates[0], max(candidate.lexical for candidate in cell.candidates)
             supports = row_scores(row, index, shares)
             for candidate in cell.candidates:
                 candidate.row_score = supports[candidate]
                 candidate.column_score = before[index].coherence(candidate, cell) if index in before else 0.0
-                candidate.score = combined(candidate) + POPULARITY * math.log1p(candidate.entity.popularity) / scale
+                popularity = POPULARITY * math.log1p(candidate.entity.popularity) / scale
+                # West Jakarta fits the row as well as Jakarta does. That is no reason to pass over the closer name.
+                candidate.score = (combined(candidate) + popularity) * (candidate.lexical / closest) ** CLOSER_NAME
             cell.candidates.sort(key=lambda candidate: (-round(candidate.score, 9), candidate.entity.iri))
             changed += cell.candidates[0] is not earlier
             after.setdefault(index, Profile()).add(cell)

@@ -24,6 +24,7 @@ from sameas.tables.store import hierarchy
 from sameas_loaders.tables import Table
 
 SLICE_CELLS = 12_000
+LEAST_TYPED_SHARE = 0.1
 SETTLED = 0.001
 """In a long table, the rounds end when less than this share of the rows change."""
 
@@ -102,6 +103,7 @@ def _usual(slices: Slices) -> dict[int, Usual]:
 @dataclass
 class _Votes:
     tally: Tally = field(default_factory=Tally)
+    cells: Counter[int] = field(default_factory=Counter)
     ballots: Mapping[int, Counter[tuple[int, ...]]] = field(default_factory=lambda: defaultdict(Counter))
     stated: Mapping[int, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
 
@@ -111,6 +113,7 @@ def _decide_columns(graph: Graph, annotation: Annotation, options: Options) -> N
     votes = _Votes()
     for rows in annotation.slices:
         for row in rows:
+            votes.cells.update(row.cells.keys())
             for index in row.cells:
                 if chosen := annotation.chosen(row, index):
                     votes.tally.add(row, index, [chosen])
@@ -121,7 +124,9 @@ def _decide_columns(graph: Graph, annotation: Annotation, options: Options) -> N
         graph, kb, {node for own in votes.ballots.values() for types in own for node in types}
     )
     for index, ballots in votes.ballots.items():
-        if winner := vote(ballots, classes, columns[index].header, index == annotation.subject):
+        winner = vote(ballots, classes, columns[index].header, index == annotation.subject)
+        # Where the knowledge base lacks a column's class, the few cells that link by chance should not name one.
+        if winner and winner[1] * ballots.total() >= LEAST_TYPED_SHARE * votes.cells[index]:
             annotation.types[index] = winner
     subjects = {index for index in votes.ballots if options.multi_subject or index == annotation.subject}
     least = relations.DELTA if options.multi_subject else relations.LEAST_MERIT

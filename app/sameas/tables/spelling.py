@@ -36,6 +36,7 @@ _SHORTENED = {
     "rep": "republic",
 }
 _ROMAN = {numeral: str(n) for n, numeral in enumerate(("ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x"), 2)}
+_SPELLINGS = (_SHORTENED | _ROMAN, {other: word for word, other in (_SHORTENED | _ROMAN).items()})
 _REPEATS = re.compile(r"([^\W\d])\1+")
 _UNTELLING = frozenset({"the", "of", "and"})
 
@@ -50,7 +51,7 @@ def cell_names(cell: str) -> dict[str, float]:
         plain,
         _ARTICLE.sub("", plain),
         plain.replace("&", " and "),
-        " ".join(_SHORTENED.get(word, word) for word in name_key(plain).split()),
+        *(" ".join(spelling.get(word, word) for word in name_key(plain).split()) for spelling in _SPELLINGS),
         *([f"{rest} {first}"] if comma else []),  # "Korea, North", "Curie, Marie"
         *places_called(plain),
         in_latin_letters(plain),

@@ -52,7 +52,7 @@ WEIGHTS_BY_PART = {
         "named after its part": -1.6,
     },
     "description": {"description": 0.7},
-    "graph": {"coherence": 0.7, "qualifier": 4.5, "neighbourhood": 1.0},
+    "graph": {"coherence": 0.7, "qualifier": 4.5, "neighbourhood": 1.2},
     "meaning": {"context meaning": 5.5, "name meaning": 5.0},
 }
 WEIGHTS = {sign: weight for part in WEIGHTS_BY_PART.values() for sign, weight in part.items()}

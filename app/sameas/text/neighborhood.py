@@ -17,7 +17,7 @@ from sameas.text.store import near
 
 DEPTH = 2
 DISTANCE = 3.0
-ELIMINATED_SHARE = 0.5
+ELIMINATED_SHARE = 0.8
 BOOST = 4.0
 KEPT = 10
 REASONS = 3

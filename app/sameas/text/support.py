@@ -86,6 +86,7 @@ def _give_reasons(
                     key, entity = likely[other]
                     is_direct = meeting.node in (node, other)
                     strength = _closeness(steps) * _closeness(meeting.steps[other]) / meeting.share
-                    if key != sense.key and (other not in best or strength > best[other].strength):
-                        best[other] = Connection(entity, None if is_direct else meeting.node, strength)
+                    found = Connection(entity, None if is_direct else meeting.node, strength)
+                    if key != sense.key:
+                        best[other] = max(best.get(other, found), found, key=lambda c: (c.through is None, c.strength))
             candidate.reasons = sorted(best.values(), key=lambda c: (-c.strength, c.other.iri))[:REASONS]

@@ -85,10 +85,7 @@ def _open(path: Path, reading: Reading) -> Iterator[IO[str]]:
     encoding = reading.encoding or marked_encoding(head)
     if not encoding and declared and not declared[1].lower().startswith(b"utf"):
         encoding = declared[1].decode()
-    if not encoding:
-        # A few broken bytes in what is otherwise UTF-8 are errors, not a sign of another encoding.
-        mostly_utf8 = not head.decode("utf-8", "ignore").isascii()
-        encoding = "utf-8" if mostly_utf8 else detect_encoding(head)
+    encoding = encoding or detect_encoding(head)
     with open_binary(path, reading.on_open) as stream:
         try:
             text = io.TextIOWrapper(stream, encoding, errors="surrogateescape")

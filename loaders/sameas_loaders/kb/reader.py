@@ -10,12 +10,13 @@ from sameas_loaders.kb.triples import Reading, Triple
 
 SHEET_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xls", ".ods")
 JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
+SUFFIXES = (*SHEET_SUFFIXES, *JSON_SUFFIXES, *rdf.FORMATS)
 
 
 def read_triples(paths: Sequence[Path], reading: Reading) -> Iterator[Triple]:
     """All triples of these files. Nothing that a file refers to is fetched."""
     for path in paths:
-        if plain_suffix(path) not in (*SHEET_SUFFIXES, *JSON_SUFFIXES, *rdf.FORMATS):
+        if plain_suffix(path) not in SUFFIXES:
             raise InputError(
                 path,
                 "its name does not tell its format",

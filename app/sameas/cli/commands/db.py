@@ -1,13 +1,19 @@
 """sameas db"""
 
+import sys
+from pathlib import Path
+from typing import Annotated
+
 import typer
 
 from sameas.cli.options import group
+from sameas.errors import UsageError
+from sameas.progress import note
 
 
 def register(app: typer.Typer) -> None:
-    commands = group(app, "db", "Start, stop and look at the Neo4j server.")
-    for command in (start, stop, status):
+    commands = group(app, "db", "Start, stop, browse and back up the Neo4j server.")
+    for command in (start, stop, status, browser, backup, restore):
         commands.command()(command)
 
 
@@ -24,7 +30,6 @@ def stop() -> None:
     from sameas.graph.address import configured_address
     from sameas.localdb import server
     from sameas.localdb.home import current_home
-    from sameas.progress import note
 
     note("Stopped the local Neo4j." if server.stop(current_home()) else "The local Neo4j is not running.")
     if configured := configured_address():
@@ -51,3 +56,41 @@ def status() -> None:
         print(f"Browser   {local.browser}")
         print(f"User      {server.USERNAME}, with the password in {home.password_file}")
         print(f"Process   {local.pid}, logging to {home.console_log}")
+
+
+def browser() -> None:
+    """Open Neo4j Browser, and say how to log in."""
+    import webbrowser
+
+    from sameas.cli.show.database import show_login
+    from sameas.resources import CYPHER
+
+    address = show_login()
+    print(f"Queries to try are in {CYPHER / 'browser'}. Drop its style.grass on the page for colours and captions.")
+    if address and sys.stdout.isatty():
+        webbrowser.open(address)
+
+
+def backup(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Such as sameas.dump.")],
+    force: Annotated[bool, typer.Option("--force", help="Replace the file if there is one.")] = False,
+) -> None:
+    """Write the local database to a file. The server pauses meanwhile."""
+    from sameas.upkeep.backup import back_up
+
+    if file.is_dir() or (file.exists() and not force):
+        raise UsageError(f"{file} exists already. Give another name, or replace a file with --force.")
+    back_up(file)
+    note(f"Wrote {file} ({file.stat().st_size / 2**20:,.1f} MB). `sameas db restore {file}` brings it back.")
+
+
+def restore(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="What `sameas db backup` wrote.")],
+    yes: Annotated[bool, typer.Option("--yes", "-y", help="Do not ask first.")] = False,
+) -> None:
+    """Replace the local database with a backup."""
+    from sameas.upkeep import backup
+
+    if not yes and sys.stdin.isatty():
+        typer.confirm(f"Replace all that the local database holds with {file}?", abort=True, err=True)
+    note(f"Restored {file}. The database as it was is in {backup.restore(file)}, until the next restore.")

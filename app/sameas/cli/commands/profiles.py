@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sameas.cli.options import Encoding, Json, NoSave, Out, group
+from sameas.cli.options import Encoding, Json, Kb, NoSave, Out, group
 from sameas.cli.output import as_json, counted, destination, one_line
 from sameas.errors import UsageError
 from sameas.progress import note
@@ -46,7 +46,7 @@ def register(app: typer.Typer) -> None:
     commands = group(app, "profiles", "Find the records that describe the same thing, and correct the result.")
     for command in (resolve, extract, add, update, delete, show, search, explain, review, confirm, reject, undo):
         commands.command()(command)
-    for other in (decisions, learn, export, columns):
+    for other in (decisions, learn, link, export, columns):
         commands.command()(other)
     commands.command("list")(list_collections)
     commands.command()(remove)
@@ -339,6 +339,21 @@ def learn(
         note("No rule is borne out yet: one needs three confirmed pairs and no rejected one.")
     print(f"The threshold is {resolution.threshold:.1f}.")
     _summarise(resolution, stored=False)
+
+
+def link(
+    kb: Kb = None,
+    collection: Collection = None,
+    min_score: Annotated[float, typer.Option(min=0, max=1, metavar="0..1", help="Leave those below unlinked.")] = 0.5,
+    no_save: NoSave = False,
+    json: Json = False,
+) -> None:
+    """Tie the resolved identities to a knowledge base's entities."""
+    from sameas.cli.show.identity_links import show_links
+    from sameas.profiles.linking import link_profiles
+
+    found = link_profiles(kb, collection=collection, min_score=min_score, save=not no_save)
+    print(as_json(found, 2)) if json else show_links(found)
 
 
 def export(

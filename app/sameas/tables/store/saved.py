@@ -114,8 +114,8 @@ def set_link(graph: Graph, kb: Kb, key: str, column: int, place: str, iri: str |
     graph.transaction(work)
 
 
-def remove(graph: Graph, key: str) -> None:
+def remove(graph: Graph, key: str, keep_decisions: bool = False) -> None:
     with graph.lock(f"the table {key}"):
         graph.write("tables/remove", {"key": key})
         _sweep(graph, key)
-        graph.transaction(lambda tx: links.forget_decisions(tx, [corrections.scope_of(key)]))
+        graph.transaction(lambda tx: links.forget_decisions(tx, [] if keep_decisions else [corrections.scope_of(key)]))

@@ -59,9 +59,9 @@ def fetch(graph: Graph, kb: str, key: str) -> LinkedDocument:
     return LinkedDocument(kb=kb, mentions=[Mention(**mention) for mention in row.pop("mentions")], **row)
 
 
-def remove(graph: Graph, keys: Sequence[str]) -> None:
+def remove(graph: Graph, keys: Sequence[str], keep_decisions: bool = False) -> None:
     def work(tx: Transaction) -> None:
         tx.run("text/documents/remove", {"keys": keys})
-        links.forget_decisions(tx, [scope_of(key) for key in keys])
+        links.forget_decisions(tx, [] if keep_decisions else map(scope_of, keys))
 
     graph.transaction(work)

@@ -17,9 +17,9 @@ from sameas.text.store.reach import weighted_types
 class Weighting:
     """An edge's weight is its predicate's, times links ** link_exponent, times group size ** group_exponent."""
 
-    link_exponent: float = 0.2
+    link_exponent: float = 0.5
     group_exponent: float = 0.2
-    cap: int = 10
+    cap: int = 5
 
 
 WEIGHTING = Weighting()

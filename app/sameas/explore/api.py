@@ -1,0 +1,93 @@
+"""All that is known of a thing, and how two things connect."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from sameas.errors import NotFound, UsageError
+from sameas.explore import store
+from sameas.explore.results import About, Connection, Reference, Step, Stop
+from sameas.graph import Graph, Row, connect
+from sameas.kb import catalog, facts, lookup
+from sameas.kb.api import find_entity, with_facts
+from sameas.kb.model import Entity, Kb
+from sameas.kb.names import words_of
+from sameas.kb.vocabulary import Role
+from sameas.language.sentences import sentence_spans
+
+T = TypeVar("T")
+NAMESAKES = 5
+PATH_ROLES = (Role.FACT, Role.PARENT, Role.CATEGORY, Role.SUBCLASS, Role.LINK)
+
+
+def about(name_or_iri: str, kb: str | None = None, *, limit: int = 20) -> About:
+    """An entity's facts, and up to `limit` each of the sentences, cells, profiles and concepts that refer to it.
+
+    Of several entities with the name, it is the one that your data refers to most. Without `kb`, all are searched.
+    """
+    if limit < 1:
+        raise UsageError("The limit must be 1 or more.")
+    graph = connect()
+
+    def gather(opened: Kb, entity: Entity, namesakes: list[str]) -> About:
+        found = store.references(graph, entity, limit)
+        listed = {source: list(map(_reference, found[source]["references"])) for source in store.SOURCES}
+        totals = {source: found[source]["total"] for source in store.SOURCES}
+        return About(entity=with_facts(graph, opened, entity), totals=totals, namesakes=namesakes, **listed)
+
+    return _with_entity(graph, name_or_iri, kb, gather)
+
+
+def find_paths(start: str, end: str, kb: str | None = None) -> list[Connection]:
+    """A shortest path between two entities along the knowledge base's facts, and one through your own data."""
+    graph = connect()
+
+    def from_start(opened: Kb, first: Entity, _: list[str]) -> list[Connection]:
+        last = _with_entity(graph, end, kb, lambda _, entity, __: entity)
+        if first.node == last.node:
+            raise UsageError(f"Both are {first.name}, {first.iri}. Name one of them by its IRI.")
+        ways = {"knowledge base": opened.edge_types(*PATH_ROLES), "your data": store.DATA_TYPES}
+        found = {through: store.shortest_path(graph, first, last, types) for through, types in ways.items()}
+        return [_connection(through, row, opened) for through, row in found.items() if row]
+
+    return _with_entity(graph, start, kb, from_start)
+
+
+def _with_entity(graph: Graph, name_or_iri: str, kb: str | None, use: Callable[[Kb, Entity, list[str]], T]) -> T:
+    stored = [summary["name"] for summary in catalog.summaries(graph)]
+    names = stored if kb is None and stored else [catalog.find_summary(graph, kb)["name"]]
+    found = [(name, entity) for name in names for entity in catalog.with_kb(graph, name, _called(graph, name_or_iri))]
+    if not found and len(names) > 1:
+        raise NotFound(f"No knowledge base has {name_or_iri[:200]!r}. `sameas kb search` finds names that are near it.")
+    links = store.reference_counts(graph, [entity for _, entity in found])
+    found.sort(key=lambda pair: (-links.get(pair[1].node, 0), -pair[1].popularity))
+    name, wanted = (found[0][0], found[0][1].iri) if found else (names[0], name_or_iri)
+    others = [f"{e.name} ({e.description or kb_name}): {e.iri}" for kb_name, e in found[1 : NAMESAKES + 1]]
+    return catalog.with_kb(graph, name, lambda opened: use(opened, find_entity(graph, opened, wanted), others))
+
+
+def _called(graph: Graph, name_or_iri: str) -> Callable[[Kb], list[Entity]]:
+    def entities(kb: Kb) -> list[Entity]:
+        by_iri = facts.by_iri(graph, kb, [name_or_iri, f"urn:sameas:{kb.name}:{name_or_iri}"])
+        return list(by_iri.values()) or [hit.entity for hit in lookup.exact(graph, kb, [name_or_iri])[name_or_iri]]
+
+    return entities
+
+
+def _reference(row: Row) -> Reference:
+    # The query gives a stretch of text around a mention, and where in it the mention starts.
+    if (offset := row.pop("offset", None)) is not None:
+        spans = sentence_spans(row["context"])
+        start = max((start for start, _ in spans if start <= offset), default=0)
+        end = min((end for _, end in spans if end >= offset + len(row["text"])), default=len(row["context"]))
+        row["context"] = " ".join(row["context"][start:end].split())
+    return Reference(**row)
+
+
+def _connection(through: str, row: Row, kb: Kb) -> Connection:
+    stops = [Stop(**stop) for stop in row["stops"]]
+    names = {kind: predicate.name for kind, predicate in kb.by_edge_type.items()} if through != "your data" else {}
+    steps = [
+        Step(relation=said or names.get(kind) or words_of(kind), forwards=forwards, to=stop)
+        for (kind, said, forwards), stop in zip(row["edges"], stops[1:], strict=True)
+    ]
+    return Connection(through=through, start=stops[0], steps=steps)

@@ -1,0 +1,77 @@
+"""An interactive picture, as one HTML page, by neo4j-viz."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from sameas.explore.palette import LOOKS
+from sameas.explore.results import About, Connection, Reference
+
+SHOWN_FACTS = 25
+
+
+@dataclass
+class _Drawing:
+    nodes: dict[str, tuple[str, str, dict[str, object]]] = field(default_factory=dict)
+    edges: dict[tuple[str, str, str], None] = field(default_factory=dict)
+
+    def node(self, kind: str, key: str, caption: str, **properties: object) -> str:
+        self.nodes.setdefault(f"{kind} {key}", (kind, caption, properties))
+        return f"{kind} {key}"
+
+    def edge(self, source: str, caption: str, target: str) -> None:
+        self.edges[source, caption, target] = None
+
+
+def about_page(about: About) -> str:
+    drawing, entity = _Drawing(), about.entity
+    centre = drawing.node("Entity", entity.iri, entity.name, iri=entity.iri, description=entity.description or "")
+    for fact in [fact for fact in entity.facts if fact.iri][:SHOWN_FACTS]:
+        drawing.edge(centre, fact.predicate_name, drawing.node("Entity", fact.iri or "", str(fact.value), iri=fact.iri))
+    _draw_references(drawing, centre, about.sentences, "Document", "Mention")
+    _draw_references(drawing, centre, about.cells, "Table", "Cell")
+    _draw_references(drawing, centre, about.profiles, None, "Identity")
+    _draw_references(drawing, centre, about.concepts, "Paper", "Concept")
+    return _page(drawing)
+
+
+def _draw_references(
+    drawing: _Drawing, centre: str, listed: Iterable[Reference], holder: str | None, kind: str
+) -> None:
+    for found in listed:
+        node = drawing.node(kind, f"{found.key} {found.place}", found.text, place=found.place, context=found.context)
+        drawing.edge(node, "refers to" + (" (person)" if found.confirmed else f" ({found.score:.2f})"), centre)
+        if holder:
+            drawing.edge(drawing.node(holder, found.key, found.source), "has", node)
+
+
+def paths_page(connections: Sequence[Connection]) -> str:
+    drawing = _Drawing()
+    for connection in connections:
+        stops = [connection.start, *(step.to for step in connection.steps)]
+        nodes = [drawing.node(s.kind, s.iri or f"{connection.through} {n}", s.name) for n, s in enumerate(stops)]
+        for before, step, after in zip(nodes, connection.steps, nodes[1:], strict=False):
+            drawing.edge(*((before, step.relation, after) if step.forwards else (after, step.relation, before)))
+    return _page(drawing)
+
+
+def _page(drawing: _Drawing) -> str:
+    from neo4j_viz import Node, Relationship, VisualizationGraph
+
+    nodes = [
+        Node.model_validate(
+            {
+                "id": key,
+                "caption": caption,
+                "color": LOOKS[kind].colour,
+                "size": 34 if kind in ("Entity", "Document", "Table", "Paper") else 26,
+                "properties": {"labels": [kind], **properties},
+            }
+        )
+        for key, (kind, caption, properties) in drawing.nodes.items()
+    ]
+    edges = [
+        Relationship.model_validate({"id": str(number), "source": source, "target": target, "caption": caption})
+        for number, (source, caption, target) in enumerate(drawing.edges)
+    ]
+    page: str = VisualizationGraph(nodes=nodes, relationships=edges).render(height="96vh").data
+    return page

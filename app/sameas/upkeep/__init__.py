@@ -1,0 +1,1 @@
+"""Keeping the installation sound: backups, and a check of its health."""
