@@ -27,7 +27,8 @@ from sameas_loaders.papers.marked import from_record
 
 THRESHOLD = 0.9
 
-Source = str | os.PathLike[str] | Mapping[str, Any]  # A file, or a paper as it would stand in JSON Lines.
+# A file, a paper as it would stand in JSON Lines, or one that has been read already.
+Source = str | os.PathLike[str] | Mapping[str, Any] | Manuscript
 
 _BATCH_CHARACTERS = 200_000
 _MAX_ID = 300
@@ -152,10 +153,12 @@ def _resave(graph: Graph, paper: Paper, decided: Sequence[splits.Split]) -> Pape
 def _read_all(sources: Source | Iterable[Source], chosen_id: str | None) -> list[Manuscript]:
     """All files are read before anything is built, so that a bad one changes nothing."""
     manuscripts: list[Manuscript] = []
-    listed = [sources] if isinstance(sources, str | os.PathLike | Mapping) else list(sources)
+    listed = [sources] if isinstance(sources, str | os.PathLike | Mapping | Manuscript) else list(sources)
     with progress("Reading papers", len(listed)) as advance:
         for source in listed:
-            if isinstance(source, Mapping):
+            if isinstance(source, Manuscript):
+                manuscripts.append(source)
+            elif isinstance(source, Mapping):
                 digest = hashlib.sha256(ascii(source.get("text")).encode()).hexdigest()[:8]
                 manuscripts.append(replace(from_record(source, f"paper-{digest}", "the paper"), source=""))
             else:
