@@ -1,6 +1,9 @@
-"""Cutting a stream into batches."""
+"""Cutting a stream into batches, and getting through many quickly."""
 
+import gc
+import sys
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from itertools import islice
 from typing import TypeVar
 
@@ -25,3 +28,19 @@ def batched_by_weight(items: Iterable[T], weight: Callable[[T], int], limit: int
             batch, total = [], 0
     if batch:
         yield batch
+
+
+@contextmanager
+def bulk_work() -> Iterator[None]:
+    """Set Python up for millions of short-lived objects, and for a thread that feeds Neo4j meanwhile.
+
+    Left as they are, the cycle collector takes a sixth of the time, and that thread waits 5 ms for every write.
+    """
+    thresholds, interval = gc.get_threshold(), sys.getswitchinterval()
+    gc.set_threshold(200_000, *thresholds[1:])
+    sys.setswitchinterval(0.0005)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+        sys.setswitchinterval(interval)

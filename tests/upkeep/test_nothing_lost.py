@@ -21,7 +21,7 @@ VERSIONS = {
         "id,name,email\n1,Ann Lee,ann@x.test\n2,Anne Lee,ann@x.test\n3,Bo Yu,bo@x.test\n",
         "id,name,email\n1,Ann Lee,ann@x.test\n2,Anne Lee,ann@x.test\n3,Bo Yu,bo@x.test\n4,Bo Yu,bo@x.test\n",
     ],
-    "paper.md": [
+    "tides.md": [
         "# Tides\n\nA tide gauge (TG) stands in Bree. The TG is old.\n",
         "# Tides\n\nA wave buoy (WB) lies off Bree. The WB is new. The buoy drifts.\n",
     ],
@@ -30,7 +30,7 @@ VERSIONS = {
 JOBS = {
     "kb.csv": (["kb", "load"], "kb/load/edges", "kb/load/move_links"),
     "people.csv": (["profiles", "resolve"], "profiles/create_edges", "profiles/switch"),
-    "paper.md": (["paper", "build", "--kb", "kb"], "papers/stage", "papers/save"),
+    "tides.md": (["paper", "build", "--kb", "kb"], "papers/stage", "papers/save"),
 }
 # These differ between two runs that wrote the same.
 INCIDENTAL = ("sameas_", "generation", "loaded_at", "built_at")
@@ -68,7 +68,7 @@ def what_readers_see():
         sameas.about("urn:sameas:kb:a"),
         get_document("note"),
         sorted((profile.ref, profile.cluster) for profile in profiles.list_profiles()),
-        [concept.label for concept in get_paper("paper").concepts],
+        [concept.label for concept in get_paper("tides").concepts],
     )
 
 
@@ -98,7 +98,7 @@ def bring_to(folder, version):
     write(folder, version)
     sameas.load_kb(folder / "kb.csv")
     profiles.resolve_profiles(folder / "people.csv")
-    sameas.build_papers(folder / "paper.md", kb="kb")
+    sameas.build_papers(folder / "tides.md", kb="kb")
 
 
 @pytest.mark.parametrize("victim", ["loader", "neo4j"])
@@ -145,7 +145,7 @@ def test_removing_everything_leaves_just_the_users_own_nodes(folder, cli):
     for command in (
         "text remove note",
         "table remove sheet",
-        "paper remove paper",
+        "paper remove tides",
         "profiles remove people",
         "kb drop kb",
     ):

@@ -24,6 +24,17 @@ class Busy(SameasError):
     """Another process holds a lock."""
 
 
+class _Batch(list[Any]):
+    """The driver formats every parameter for its log, even with logging off, which costs as much as sending it."""
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} items>"
+
+
+def _unlogged(value: Any) -> Any:
+    return _Batch(value) if isinstance(value, list) else value
+
+
 @dataclass(frozen=True)
 class Transaction:
     """Every query passes through here."""
@@ -31,7 +42,9 @@ class Transaction:
     runner: "neo4j.ManagedTransaction | neo4j.Transaction | neo4j.Session"
 
     def run(self, query: str, parameters: Parameters = None, /, **identifiers: Identifier) -> list[Row]:
-        result = self.runner.run(query_text(query, **identifiers), dict(parameters or {}))
+        result = self.runner.run(
+            query_text(query, **identifiers), {name: _unlogged(value) for name, value in (parameters or {}).items()}
+        )
         keys = result.keys()
         # A record is a tuple whose own iterator is ten times slower.
         return [dict(zip(keys, tuple.__iter__(record), strict=True)) for record in result]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 
-from sameas.batching import batched
+from sameas.batching import batched, bulk_work
 from sameas.errors import UsageError
 from sameas.graph import Graph
 from sameas.kb import links
@@ -44,7 +44,7 @@ class Options:
 def annotate(graph: Graph, kb: Kb, table: Table, options: Options) -> Iterator[Annotation]:
     """The annotation, whose cells can be read until the context ends."""
     columns = analyse(table)
-    with closing(Slices()) as slices:
+    with closing(Slices()) as slices, bulk_work():
         subject, shares = _gather_all(graph, kb, table, columns, options, slices)
         _disambiguate(slices, shares, kb, table)
         scope = corrections.scope_of(table_key(table))

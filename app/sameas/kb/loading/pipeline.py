@@ -9,6 +9,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import IO
 
+from sameas.batching import bulk_work
 from sameas.errors import SameasError
 from sameas.graph import Graph
 from sameas.kb import catalog
@@ -37,7 +38,7 @@ def load(graph: Graph, name: str, paths: Sequence[Path], settings: Settings, rea
         catalog.sweep(graph, name)  # What a killed load has left.
         if not force and catalog.stored_digest(graph, name) == digest:
             return Outcome(unchanged=True)
-        with closing(Scratch(settings)) as scratch:
+        with closing(Scratch(settings)) as scratch, bulk_work():
             _read(paths, reading, scratch)
             generation = catalog.begin(graph, name)
             try:
@@ -86,9 +87,7 @@ def _write(graph: Graph, generation: Generation, name: str, scratch: Scratch) ->
     """Write the generation, and give what the catalog keeps about it."""
     schema = _schema(scratch)
     written = writing.write_entities(graph, generation, name, scratch, schema)
-    writing.write_names(graph, generation, scratch)
-    writing.start_indexes(graph, generation)
-    writing.write_edges(graph, scratch, schema.predicates)
+    writing.write_names_and_edges(graph, generation, scratch, schema.predicates)
     kb = Kb(generation.number, name, tuple(schema.predicates), written.entities, written.max_popularity)
     catalog.write_predicates(graph, kb)
     writing.await_indexes(graph, generation)

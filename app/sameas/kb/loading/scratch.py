@@ -163,10 +163,9 @@ class Scratch:
         count: int = self._db.execute(f"SELECT count(*) FROM {table}").fetchone()[0]
         return count
 
-    def names(self) -> Iterator[tuple[str, list[tuple[int, str, str]]]]:
-        """Each key, with the (node, text, naming) that have it."""
-        for key, rows in groupby(self._db.execute("SELECT * FROM names ORDER BY key, node"), itemgetter(0)):
-            yield key, [row[1:] for row in rows]
+    def names(self) -> Iterator[tuple[str, int, str, str]]:
+        """(key, node, text, naming), by key."""
+        return self._db.execute("SELECT * FROM names ORDER BY key, node")
 
     def edges(self) -> Iterator[tuple[int, int, int]]:
         """(predicate, subject's node, object's node), by predicate."""

@@ -4,7 +4,8 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
-from itertools import groupby
+from functools import partial
+from itertools import chain, groupby, zip_longest
 from operator import itemgetter
 from typing import TypeVar
 
@@ -19,6 +20,7 @@ from sameas.progress import progress
 
 NODE_BATCH = 40_000  # Counted in properties and names, since entities differ a thousandfold in size.
 EDGE_BATCH = 10_000
+BATCHES_AHEAD = 4
 INDEXES = ("iri", "key", "words", "spelling")
 
 Batch = TypeVar("Batch")
@@ -65,25 +67,46 @@ def _count(node: Node, written: Written) -> None:
             written.max_popularity = max(written.max_popularity, properties["popularity"])
 
 
-def write_names(graph: Graph, generation: Generation, scratch: Scratch) -> None:
-    def create(names: list[tuple[str, str, list[tuple[int, str, str]]]]) -> None:
-        graph.write("kb/load/names", {"names": names}, **generation.labels)
+def write_names_and_edges(
+    graph: Graph, generation: Generation, scratch: Scratch, predicates: Sequence[Predicate]
+) -> None:
+    """Names keep Python busy and edges keep Neo4j busy, so they take turns. Indexing begins when the names are in."""
+    names = chain(_name_batches(graph, generation, scratch), [_Write(0, partial(start_indexes, graph, generation))])
+    edges = _edge_batches(graph, scratch, predicates)
+    in_turn = (write for turn in zip_longest(names, names, edges) for write in turn if write)
+    with progress("Writing names and facts", scratch.count("names") + scratch.count("edges")) as advance:
+        for write, _ in _in_background(lambda write: write.run(), in_turn):
+            advance(write.edges)
 
-    names = ((key, " ".join(trigrams(key)), named) for key, named in scratch.names())
-    with progress("Writing names", scratch.count("names")) as advance:
-        for batch, _ in _in_background(create, batched_by_weight(names, lambda name: len(name[2]), EDGE_BATCH)):
-            advance(sum(len(named) for _, _, named in batch))
+
+@dataclass(frozen=True)
+class _Write:
+    edges: int
+    run: Callable[[], object]
 
 
-def write_edges(graph: Graph, scratch: Scratch, predicates: Sequence[Predicate]) -> None:
-    def create(edges: list[tuple[int, int, int]]) -> None:
-        ends = [(target, [edge[1] for edge in group]) for target, group in groupby(edges, itemgetter(2))]
-        graph.write("kb/load/edges", {"ends": ends}, Type=predicates[edges[0][0]].edge_type or "")
+def _name_batches(graph: Graph, generation: Generation, scratch: Scratch) -> Iterator[_Write]:
+    groups = ((key, list(rows)) for key, rows in groupby(scratch.names(), itemgetter(0)))
+    for batch in batched_by_weight(groups, lambda group: len(group[1]), EDGE_BATCH):
+        keys = [key for key, _ in batch]
+        _, nodes, texts, kinds = map(list, zip(*(row for _, rows in batch for row in rows), strict=True))
+        parameters = {
+            "keys": keys,
+            "grams": [" ".join(trigrams(key)) for key in keys],
+            "names": [position for position, (_, rows) in enumerate(batch) for _ in rows],
+            "nodes": nodes,
+            "texts": texts,
+            "kinds": kinds,
+        }
+        yield _Write(len(nodes), partial(graph.write, "kb/load/names", parameters, **generation.labels))
 
-    batches = (batch for _, edges in groupby(scratch.edges(), itemgetter(0)) for batch in batched(edges, EDGE_BATCH))
-    with progress("Writing facts", scratch.count("edges")) as advance:
-        for batch, _ in _in_background(create, batches):
-            advance(len(batch))
+
+def _edge_batches(graph: Graph, scratch: Scratch, predicates: Sequence[Predicate]) -> Iterator[_Write]:
+    for number, edges in groupby(scratch.edges(), itemgetter(0)):
+        for batch in batched(edges, EDGE_BATCH):
+            ends = [(target, [edge[1] for edge in group]) for target, group in groupby(batch, itemgetter(2))]
+            edge_type = predicates[number].edge_type or ""
+            yield _Write(len(batch), partial(graph.write, "kb/load/edges", {"ends": ends}, Type=edge_type))
 
 
 def start_indexes(graph: Graph, generation: Generation) -> None:
@@ -103,7 +126,7 @@ def _in_background(write: Callable[[Batch], Result], batches: Iterable[Batch]) -
         pending: deque[tuple[Batch, Future[Result]]] = deque()
         for batch in batches:
             pending.append((batch, writer.submit(write, batch)))
-            if len(pending) > 2:
+            if len(pending) > BATCHES_AHEAD:
                 done, future = pending.popleft()
                 yield done, future.result()
         for done, future in pending:
