@@ -1,13 +1,18 @@
 """Cutting a stream into batches, and getting through many quickly."""
 
 import gc
+import math
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from itertools import islice
 from typing import TypeVar
 
 T = TypeVar("T")
+R = TypeVar("R")
+READERS = 2
+SMALLEST_PART = 40
 
 
 def batched(items: Iterable[T], size: int) -> Iterator[list[T]]:
@@ -28,6 +33,17 @@ def batched_by_weight(items: Iterable[T], weight: Callable[[T], int], limit: int
             batch, total = [], 0
     if batch:
         yield batch
+
+
+def in_parts(read: Callable[[list[T]], R], items: Sequence[T], largest: int) -> Iterator[R]:
+    """`read` on a few batches at once, in order. Neo4j gives a query one core, and would leave the others idle."""
+    size = min(largest, max(SMALLEST_PART, math.ceil(len(items) / READERS)))
+    if len(items) <= size:
+        yield from map(read, batched(items, size))
+        return
+    with ThreadPoolExecutor(READERS) as readers:
+        for round_ in batched(batched(items, size), READERS):
+            yield from readers.map(read, round_)
 
 
 @contextmanager

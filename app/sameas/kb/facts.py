@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from sameas.batching import batched
-from sameas.graph import Graph
+from sameas.batching import batched, in_parts
+from sameas.graph import Graph, Row
 from sameas.kb.literals import from_properties
 from sameas.kb.model import Entity, Kb, Literal, any_of
 from sameas.kb.vocabulary import Role
@@ -39,8 +39,12 @@ def facts_of(graph: Graph, kb: Kb, nodes: Iterable[int]) -> dict[int, Facts]:
     """Each entity's literals and its first MAX_EDGES outgoing edges, links between pages left out."""
     found = {}
     stated = any_of(kb.edge_types(*STATED_ROLES))
-    for batch in batched(set(nodes), BATCH):
-        for row in graph.read("kb/facts", {"nodes": batch, "limit": MAX_EDGES}, Stated=stated, **kb.labels):
+
+    def read(batch: list[int]) -> list[Row]:
+        return graph.read("kb/facts", {"nodes": batch, "limit": MAX_EDGES}, Stated=stated, **kb.labels)
+
+    for rows in in_parts(read, sorted(set(nodes)), BATCH):
+        for row in rows:
             targets: dict[str, list[int]] = {}
             for edge_type, target in row["edges"]:
                 targets.setdefault(kb.by_edge_type[edge_type].iri, []).append(target)

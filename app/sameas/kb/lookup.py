@@ -7,7 +7,7 @@ from typing import Any
 
 from rapidfuzz.distance import DamerauLevenshtein
 
-from sameas.batching import batched
+from sameas.batching import batched, in_parts
 from sameas.graph import Graph
 from sameas.kb.model import Entity, Kb
 from sameas.kb.names import name_key, trigrams
@@ -120,8 +120,8 @@ def _full_text(graph: Graph, kb: Kb, index: str, query: Callable[[str], str], na
 def _look_up(texts: Iterable[str], search: _Search, limit: int | None) -> Hits:
     keys = {text: name_key(text) for text in texts}
     found: Hits = {}
-    for batch in batched(filter(None, dict.fromkeys(keys.values())), BATCH):
-        for row in search(batch):
+    for rows in in_parts(search, list(filter(None, dict.fromkeys(keys.values()))), BATCH):
+        for row in rows:
             hits = [Hit(Entity(*hit[:6]), *hit[6:]) for hit in row["hits"]]
             hits.sort(key=lambda hit: (-hit.score, -hit.entity.popularity, hit.entity.iri, hit.key))
             found[row["key"]] = _first_of_each_entity(hits)[:limit]

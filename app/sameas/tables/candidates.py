@@ -97,4 +97,9 @@ def _without_fitting_candidate(texts: Sequence[str], found: Found, knowledge: Kn
     types = {text: {kind for node in found.nodes([text]) for kind in knowledge.types(node)} for text in texts}
     votes = Counter(kind for own in types.values() for kind in own)
     common = {kind for kind, count in votes.items() if count >= max(2, len(texts) / 4)}
-    return [text for text in texts if not found.hits[text] or (common and common.isdisjoint(types[text]))]
+
+    def may_fit(text: str) -> bool:
+        untyped = (likeness for hit, likeness in found.kept(text) if not knowledge.types(hit.entity.node))
+        return not common or not common.isdisjoint(types[text]) or max(untyped, default=0.0) == 1
+
+    return [text for text in texts if not (found.hits[text] and may_fit(text))]

@@ -12,10 +12,21 @@ from sameas.kb.names import bare_name
 from sameas.kb.vocabulary import Role
 from sameas.tables.model import Features
 from sameas.tables.store import hierarchy
+from sameas.tables.values import Value, is_in_degrees, read_literal
 
 # The parts of an entity's vector. The paper has the first two; the last tells Ireland's Green Party from Canada's.
 TYPE_SHARE, PREDICATE_SHARE, TARGET_SHARE = 0.5, 0.2, 0.3
 TARGETS_OF_A_PREDICATE = 3
+
+
+@dataclass(frozen=True)
+class Values:
+    """An entity's literals, read once for all the cells that they are compared with."""
+
+    by_predicate: list[tuple[str, bool, list[Value]]]
+    """With whether they are degrees of latitude or longitude."""
+    by_key: dict[str, list[str]]
+    """By folded text, the predicates that have it."""
 
 
 @dataclass
@@ -26,6 +37,7 @@ class Knowledge:
     """Those that the candidates' facts lead to."""
     above: dict[int, list[int]] = field(default_factory=dict)
     """For such an entity that is a parent, its own ancestors."""
+    _values: dict[int, Values] = field(default_factory=dict)
 
     def learn(self, graph: Graph, nodes: Iterable[int]) -> None:
         self.stated |= facts.facts_of(graph, self.kb, set(nodes) - self.stated.keys())
@@ -41,6 +53,15 @@ class Knowledge:
     def types(self, node: int) -> tuple[int, ...]:
         targets = self.stated[node].targets
         return tuple(kind for iri, kinds in targets.items() if self.kb.by_iri[iri].role is Role.TYPE for kind in kinds)
+
+    def values(self, node: int) -> Values:
+        if node not in self._values:
+            values = self._values[node] = Values([], {})
+            for predicate, literals in self.stated[node].literals.items():
+                values.by_predicate.append((predicate, is_in_degrees(predicate), list(map(read_literal, literals))))
+                for key in {value.key for value in values.by_predicate[-1][2] if value.key}:
+                    values.by_key.setdefault(key, []).append(predicate)
+        return self._values[node]
 
     def predicates(self, node: int) -> frozenset[str]:
         return frozenset((*self.stated[node].literals, *self.stated[node].targets))

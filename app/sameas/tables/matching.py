@@ -19,7 +19,7 @@ from sameas.tables.model import (
     Property,
 )
 from sameas.tables.spelling import lexical_similarity
-from sameas.tables.values import EXACT, FUZZY, Value, agreement, is_in_degrees, read_cell, read_literal
+from sameas.tables.values import EXACT, FUZZY, Value, agreement, is_in_degrees, read_cell
 
 SAME_NAME = 0.86
 SHORTEST_IDENTIFIER = 4
@@ -65,12 +65,14 @@ def _name_matches(entity: Entity, text: str, named: dict[int, float]) -> Iterato
 def _literal_matches(candidate: Candidate, text: str, value: Value, knowledge: Knowledge) -> Iterator[Match]:
     if _identifies(text, candidate.entity):
         yield Match(Property(IDENTIFIER), EXACT)
-    literals = knowledge.stated[candidate.entity.node].literals
-    for predicate, stored in literals.items():
-        degrees = is_in_degrees(predicate)
-        if best := max(filter(None, (agreement(value, read_literal(one), degrees) for one in stored)), default=None):
-            yield Match(Property(predicate, best.scale), best.weight)
-    if value.point and (both := agreement(value, _position(literals))):
+    literals = knowledge.values(candidate.entity.node)
+    if value.number is None and value.date is None and value.point is None:
+        yield from (Match(Property(predicate), EXACT) for predicate in literals.by_key.get(value.key, ()))
+        return
+    for predicate, degrees, stored in literals.by_predicate:
+        if agreeing := [found for one in stored if (found := agreement(value, one, degrees))]:
+            yield Match(Property(predicate, max(agreeing).scale), max(agreeing).weight)
+    if value.point and (both := agreement(value, _position(knowledge.stated[candidate.entity.node].literals))):
         yield Match(Property(COORDINATES), both.weight)
 
 

@@ -3,7 +3,7 @@
 import datetime
 import math
 import re
-from collections.abc import Iterator
+from bisect import bisect_left
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -22,19 +22,22 @@ ROUGH_TOLERANCE = 0.25
 FUZZY_DAYS = 10
 NEAR_DEGREES = 0.5
 # Where a cell names no unit: thousands, millions, feet, miles, square miles, hectares and acres, from SI or back.
-_FACTORS = (
-    1e-3,
-    1e-6,
-    1e-9,
-    100,
-    1 / 0.3048,
-    0.3048,
-    1 / 1609.344,
-    1 / 1.609344,
-    1 / 2.589988,
-    1 / 2589988.11,
-    1e-4,
-    1 / 4046.856,
+_FOOT, _MILE, _SQUARE_MILE, _ACRE = 0.3048, 1609.344, 2589988.11, 4046.856
+_FACTORS = sorted(
+    [
+        1e-9,
+        1e-6,
+        1e-4,
+        1e-3,
+        100,
+        _FOOT,
+        1 / _FOOT,
+        1 / _ACRE,
+        1 / _MILE,
+        1e3 / _MILE,
+        1 / _SQUARE_MILE,
+        1e6 / _SQUARE_MILE,
+    ]
 )
 _STORED_DATE = re.compile(r"(-?\d{4,})(?:-(\d\d)(?:-(\d\d))?)?(?:$|[TZ+ ])")
 _TWO_NUMBERS = re.compile(r"\(?(-?\d{1,2}\.\d+)°?\s*[,;/ ]\s*(-?\d{1,3}\.\d+)°?\)?")
@@ -103,7 +106,7 @@ def agreement(cell: Value, stored: Value, in_degrees: bool = False) -> Agreement
     if cell.number is not None and stored.number is not None:
         if in_degrees:
             return _degrees(abs(cell.number - stored.number))
-        return _numbers(cell.number, stored.number, _scales(cell.unit, stored.unit))
+        return _numbers(cell.number, cell.unit, stored.number, stored.unit)
     if cell.point and stored.point:
         return _degrees(math.dist(cell.point, stored.point))
     return Agreement(EXACT) if cell.key and cell.key == stored.key else None
@@ -126,26 +129,32 @@ def _degrees(apart: float) -> Agreement | None:
     return Agreement(EXACT - apart) if apart <= NEAR_DEGREES else None
 
 
-def _scales(cell_unit: str, stored_unit: str) -> Iterator[Scale]:
-    if cell_unit and (known := units.conversion(stored_unit, cell_unit)):
-        yield known
-        if stored_unit:
-            return
-    yield SAME_SCALE
-    if not cell_unit:
-        yield from ((factor, 0.0) for factor in _FACTORS)
+def _numbers(number: float, unit: str, stored: float, stored_unit: str) -> Agreement | None:
+    known = units.conversion(stored_unit, unit) if unit else None
+    first = _on_scale(number, stored, known or SAME_SCALE)
+    if first and first.weight > ROUGH:
+        return first
+    if known:  # The knowledge base names no unit, and may after all not be in SI.
+        other = None if stored_unit else SAME_SCALE
+    else:
+        other = None if unit or not stored else _factor_near(number / stored)
+    second = _on_scale(number, stored, other) if other else None
+    return second if second and second.weight > ROUGH else first
 
 
-def _numbers(cell: float, stored: float, scales: Iterator[Scale]) -> Agreement | None:
-    rough = None
-    for tried, scale in enumerate(scales):
-        converted = stored * scale[0] + scale[1]
-        apart = abs(cell - converted) / (max(abs(cell), abs(converted)) or 1)
-        if apart <= TOLERANCE and not (_is_year(cell) and _is_year(converted) and apart):
-            return Agreement((EXACT if scale == SAME_SCALE else FUZZY) - apart, scale)
-        if tried == 0 and apart <= ROUGH_TOLERANCE and not _is_year(cell):
-            rough = Agreement(ROUGH - apart, scale)
-    return rough
+def _factor_near(ratio: float) -> Scale | None:
+    index = bisect_left(_FACTORS, ratio * (1 - TOLERANCE))
+    return (_FACTORS[index], 0.0) if index < len(_FACTORS) and _FACTORS[index] <= ratio / (1 - TOLERANCE) else None
+
+
+def _on_scale(cell: float, stored: float, scale: Scale) -> Agreement | None:
+    converted = stored * scale[0] + scale[1]
+    apart = abs(cell - converted) / (max(abs(cell), abs(converted)) or 1)
+    if apart > ROUGH_TOLERANCE:
+        return None
+    if apart <= TOLERANCE and not (apart and _is_year(cell) and _is_year(converted)):
+        return Agreement((EXACT if scale == SAME_SCALE else FUZZY) - apart, scale)
+    return None if _is_year(cell) else Agreement(ROUGH - apart, scale)
 
 
 def _is_year(number: float) -> bool:
