@@ -2,13 +2,20 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test lint format wheel
+.PHONY: demo test chromium lint format wheel
 
 demo: $(VENV)/.installed
 	$(BIN)/sameas demo
 
-test: lint
+test: lint chromium
 	$(BIN)/pytest $(ARGS)
+
+# The tests of pages need it. As root on Debian, such as in CI, it comes from apt; elsewhere from Playwright.
+chromium: $(VENV)/.installed-dev
+	@if [ -n "$$SAMEAS_TEST_CHROMIUM" ] || [ -n "$$(which chromium chromium-browser google-chrome 2>/dev/null)" ]; then :; \
+	elif [ "$$(id -u)" = 0 ] && [ -f /etc/debian_version ]; then \
+		apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -qq -y chromium >/dev/null; \
+	else $(BIN)/playwright install chromium; fi
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -1,0 +1,1 @@
+"""The wire formats of the tools that people already use."""

@@ -1,0 +1,109 @@
+"""The JSON of the Reconciliation Service API 0.2, to and from our own types."""
+
+import math
+from typing import Annotated, Any
+
+from pydantic import BaseModel, Field, RootModel
+
+from sameas.kb.model import Entity, Literal, Predicate
+from sameas.tables.reconciling.model import Answer, Constraint, Query, Strictness
+from sameas.tables.values import read_literal
+from sameas.web import limits
+from sameas.web.parameters import Name, Text
+
+Json = dict[str, Any]
+MOST_OF_A_KIND = 100
+
+
+class Reference(BaseModel):
+    id: Name
+
+
+Scalar = Text | bool | int | float | Reference | None
+
+
+class PropertyValues(BaseModel):
+    pid: Name
+    v: Scalar | Annotated[list[Scalar], Field(max_length=MOST_OF_A_KIND)]
+
+    def constraint(self) -> Constraint:
+        texts = map(_as_text, self.v if isinstance(self.v, list) else [self.v])
+        return Constraint(self.pid, tuple(filter(None, texts)))
+
+
+class WireQuery(BaseModel):
+    query: Text | int | float | None = None
+    type: Text | Annotated[list[Name], Field(max_length=MOST_OF_A_KIND)] | None = None
+    type_strict: Strictness = "any"
+    properties: Annotated[list[PropertyValues], Field(max_length=MOST_OF_A_KIND)] = []
+    limit: Annotated[int, Field(ge=0)] | None = None
+
+    def parsed(self) -> Query:
+        types = tuple(filter(None, self.type if isinstance(self.type, list) else [self.type]))
+        # An empty cell says nothing about its entity.
+        constraints = tuple(constraint for each in self.properties if (constraint := each.constraint()).values)
+        limit = min(self.limit or Query.limit, MOST_OF_A_KIND)
+        return Query(_as_text(self.query), types, self.type_strict, constraints, limit)
+
+
+class Batch(RootModel[Annotated[dict[str, WireQuery], Field(max_length=limits.QUERIES)]]):
+    pass
+
+
+class PropertySettings(BaseModel):
+    limit: Annotated[int, Field(ge=0)] = 0
+
+
+class WantedProperty(BaseModel):
+    id: Name
+    settings: PropertySettings = PropertySettings()
+
+
+class Extension(BaseModel):
+    ids: Annotated[list[Name], Field(max_length=limits.QUERIES)]
+    properties: Annotated[list[WantedProperty], Field(max_length=MOST_OF_A_KIND)]
+
+
+def _as_text(value: Scalar) -> str:
+    if isinstance(value, Reference):
+        return value.id
+    if isinstance(value, bool):
+        return str(value).lower()
+    # No name is as long, and one long cell must not fail its whole batch.
+    return "" if value is None else str(value).strip()[: limits.NAME_CHARACTERS]
+
+
+def named(thing: Entity | Predicate) -> Json:
+    return {"id": thing.iri, "name": thing.name}
+
+
+def described(entity: Entity) -> Json:
+    return named(entity) | ({"description": entity.description} if entity.description else {})
+
+
+def candidate(answer: Answer) -> Json:
+    signs = answer.signs
+    features = {"name": signs.name, "type": signs.has_type, "popularity": signs.popularity} | signs.agreements
+    return described(answer.entity) | {
+        "score": answer.score,
+        "match": answer.is_match,
+        "type": list(map(named, answer.types)),
+        "features": [
+            {"id": name, "value": value if isinstance(value, bool) else round(value, 3)}
+            for name, value in features.items()
+            if value is not None
+        ],
+    }
+
+
+def cell(stated: Entity | Literal) -> Json:
+    if isinstance(stated, Entity):
+        return named(stated)
+    if isinstance(stated.value, int):
+        return {"int": stated.value}
+    if isinstance(stated.value, float) and math.isfinite(stated.value):
+        return {"float": stated.value}
+    date = read_literal(stated).date if stated.datatype.endswith("#date") else None
+    if date and date.day and 0 < date.year <= 9999:
+        return {"date": f"{date.year:04}-{date.month:02}-{date.day:02}T00:00:00Z"}
+    return {"str": str(stated.value)}

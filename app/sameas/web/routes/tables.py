@@ -1,0 +1,218 @@
+"""Annotating, filling and checking tables, and the stored ones."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from itertools import islice, takewhile
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Depends, Query, Request, Response
+from pydantic import Field
+
+from sameas.errors import LimitError, UsageError
+from sameas.tables import api, writing
+from sameas.tables.acceptance import DEFAULT_MIN_SCORE
+from sameas.tables.annotation import Annotation
+from sameas.tables.pipeline import Options
+from sameas.tables.results import AnnotatedTable, CheckedTable, FilledTable, StoredTable
+from sameas.web import limits, uploads
+from sameas.web.parameters import AS_A_JOB, Body, Explain, Index, Kb, Name, Run, Save, Share, StoredName, Text
+from sameas.web.responses import as_json, download
+from sameas.web.uploads import Upload
+from sameas_loaders.tables import Table, read_table
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+Format = Annotated[Literal["json", "csv", "xlsx"], Query(description="csv and xlsx give a copy of the table.")]
+router = APIRouter(tags=["Tables"])
+
+
+class Rows(Body):
+    rows: Annotated[
+        list[list[Text | bool | int | float | None]],
+        Field(
+            max_length=limits.TABLE_ROWS + 1,
+            description="The header first, if there is one.",
+            examples=[[["City", "Country"], ["Paris", "France"], ["Lyon", "France"], ["Dallas", ""]]],
+        ),
+    ]
+
+
+class CellCorrection(Body):
+    row: Index
+    column: Index
+    entity: Annotated[Name | None, Field(description="An IRI or a name, or null if it means no entity.")]
+
+
+@dataclass(frozen=True)
+class TableRow:
+    number: int
+    cells: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class AnnotatedRows(AnnotatedTable):
+    rows: list[TableRow] | None
+    """With `rows=true`, the data as it was read."""
+    other_sheets: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Given:
+    """A request's table, not yet read."""
+
+    content: Upload | Rows
+    name: str | None
+    header: bool | None
+    sheet: str | None
+    options: Options
+
+    @contextmanager
+    def opened(self) -> Iterator[Table]:
+        if isinstance(self.content, Rows):
+            _check_size("The table", len(self.content.rows) - 1, max(map(len, self.content.rows), default=0))
+            yield api.open_table(self.content.rows, self.name, self.header)
+            return
+        with uploads.saved([self.content]) as [path]:
+            table = read_table(path, sheet=self.sheet, header=self.header)
+            _check_size(path.name, table.first_data_row + table.row_count - 1, table.width)
+            # Two sheets of a workbook are two tables.
+            yield replace(table, name=self.name or table.name + (f"#{table.sheet}" if table.other_sheets else ""))
+
+
+def _check_size(name: str, rows: int, columns: int) -> None:
+    if rows > limits.TABLE_ROWS or rows * columns > limits.TABLE_CELLS:
+        most = f"{limits.TABLE_ROWS:,} rows or {limits.TABLE_CELLS:,} cells"
+        raise LimitError(f"{name} has over {most}. Split it, or use `sameas table`, which takes any length.")
+
+
+def _by_name(table: Table) -> Table:
+    """So that it is stored under its name, and not under its temporary path."""
+    return replace(table, path=None)
+
+
+async def _given(
+    request: Request,
+    name: Annotated[Name | None, Query(description="By default the file's, or made from the rows.")] = None,
+    header: Annotated[bool | None, Query(description="Whether there is one, if it is not found rightly.")] = None,
+    sheet: Annotated[Name | None, Query(description="The workbook's sheet; by default the first table.")] = None,
+    subject: Annotated[Name | None, Query(description="The column the rows are about: a header or a number.")] = None,
+    multi_subject: Annotated[bool, Query(description="Look for relations between all columns.")] = False,
+    min_score: Share = DEFAULT_MIN_SCORE,
+) -> Given:
+    options = Options(subject=subject, multi_subject=multi_subject, min_score=min_score)
+    if not uploads.is_multipart(request):
+        uploads.require_json(request)
+        return Given(Rows.model_validate_json(await request.body()), name, header, sheet, options)
+    files = await uploads.uploaded_files(request)
+    if len(files) > 1:
+        raise UsageError(f"{len(files)} files came. Send one table at a time.")
+    return Given(files[0], name, header, sheet, options)
+
+
+GivenTable = Annotated[Given, Depends(_given)]
+_BODY = uploads.documented_body(Rows)
+
+
+@router.post("/tables/annotate", response_model=AnnotatedRows, responses=AS_A_JOB, openapi_extra=_BODY)
+def annotate_table(
+    given: GivenTable,
+    kb: Kb,
+    run: Run,
+    explain: Explain = False,
+    rows: Annotated[bool, Query(description="Add the rows as they were read.")] = False,
+    format: Format = "json",
+    save: Save = True,
+) -> Response:
+    """Link cells to entities, columns to types and column pairs to properties."""
+
+    def work() -> Response:
+        with given.opened() as table:
+
+            def answer(annotation: Annotation) -> Response:
+                if format == "json":
+                    return as_json(_annotated(annotation, explain, rows))
+                edits = writing.link_columns(table, annotation.summary(), annotation.cells())
+                return _copy(table, edits, f"{table.name}-linked", format)
+
+            return api.with_annotation(_by_name(table), kb, given.options, answer, save=save)
+
+    return run(work)
+
+
+def _annotated(annotation: Annotation, explain: bool, with_rows: bool) -> AnnotatedRows:
+    table = annotation.table
+    cells = list(annotation.cells())
+    if explain:
+        last = max((row.number for row in islice(table.rows(), limits.EXPLAINED_ROWS)), default=0)
+        explained = list(takewhile(lambda cell: cell.row <= last, annotation.cells(explain=True)))
+        cells[: len(explained)] = explained
+    rows = [TableRow(*row) for row in table.rows()] if with_rows else None
+    return AnnotatedRows(**vars(replace(annotation.summary(), cells=cells)), rows=rows, other_sheets=table.other_sheets)
+
+
+@router.post("/tables/fill", response_model=FilledTable, responses=AS_A_JOB, openapi_extra=_BODY)
+def fill_table(
+    given: GivenTable,
+    kb: Kb,
+    run: Run,
+    add: Annotated[tuple[Name, ...], Query(max_length=100, description="Properties to append as columns.")] = (),
+    format: Format = "json",
+) -> Response:
+    """The knowledge base's values for the empty cells. Nothing is stored."""
+
+    def work() -> Response:
+        with given.opened() as table:
+            filled = api.fill(_by_name(table), kb, given.options, add)
+            if format == "json":
+                return as_json(filled)
+            return _copy(table, writing.filled_cells(filled), f"{table.name}-filled", format)
+
+    return run(work)
+
+
+@router.post("/tables/check", response_model=CheckedTable, responses=AS_A_JOB, openapi_extra=_BODY)
+def check_table(given: GivenTable, kb: Kb, run: Run, tolerance: Share = 0.0) -> Response:
+    """The cells that disagree with the knowledge base. Numbers may differ by the share `tolerance`."""
+
+    def work() -> Response:
+        with given.opened() as table:
+            return as_json(api.check(_by_name(table), kb, given.options, tolerance))
+
+    return run(work)
+
+
+def _copy(table: Table, edits: writing.Edits, name: str, format: str) -> Response:
+    if format == "xlsx":
+        writing.write_xlsx(table, edits, book := io.BytesIO())
+        return download(book.getvalue(), f"{name}.xlsx", XLSX)
+    writing.write_csv(table, edits, text := io.StringIO())
+    return download(text.getvalue().encode("utf-8-sig"), f"{name}.csv", "text/csv")  # Excel needs the mark.
+
+
+@router.get("/tables")
+def list_tables() -> list[StoredTable]:
+    return api.list_tables()
+
+
+@router.get("/tables/{table:path}")
+def get_table(table: StoredName, kb: Kb) -> AnnotatedTable:
+    return api.get_table(table, kb)
+
+
+@router.delete("/tables/{table:path}", status_code=204)
+def remove_table(table: StoredName) -> None:
+    """Remove a table with its links and corrections."""
+    api.remove_table(table)
+
+
+@router.put("/corrections/tables/{table:path}", status_code=204)
+def correct_cell(table: StoredName, correction: CellCorrection, kb: Kb) -> None:
+    """Say what a cell means. No rerun and no reload of the knowledge base changes it."""
+    api.correct_cell(table, correction.row, correction.column, correction.entity, kb)
+
+
+@router.delete("/corrections/tables/{table:path}", status_code=204)
+def forget_cell_correction(table: StoredName, row: Index, column: Index, kb: Kb) -> None:
+    """Take a correction back. The cell is unlinked until the table is annotated again."""
+    api.forget_cell_correction(table, row, column, kb)
