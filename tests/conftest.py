@@ -39,6 +39,8 @@ def pytest_configure():
     os.environ["SAMEAS_CACHE"] = str(cache / "sameas")
     os.environ["HF_HOME"] = str(cache / "huggingface")
     os.environ["SAMEAS_HEAP"] = "1500m"
+    # The tests run many queries a few times each, so Java's optimising compiler would only take a core from them.
+    os.environ["JAVA_TOOL_OPTIONS"] = "-XX:TieredStopAtLevel=1"
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -3,6 +3,8 @@
 import gc
 import math
 import sys
+import threading
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -13,6 +15,9 @@ T = TypeVar("T")
 R = TypeVar("R")
 READERS = 2
 SMALLEST_PART = 40
+
+_changing_settings = threading.RLock()
+_settings_before: list[tuple[tuple[int, ...], float]] = []
 
 
 def batched(items: Iterable[T], size: int) -> Iterator[list[T]]:
@@ -46,17 +51,52 @@ def in_parts(read: Callable[[list[T]], R], items: Sequence[T], largest: int) -> 
             yield from readers.map(read, round_)
 
 
+def looking_ahead(start: Callable[[T], Callable[[], R]], items: Iterable[T], ahead: Callable[[], int]) -> Iterator[R]:
+    """Results and errors in the order of the items. `start` begins work on one, and gives what waits for its result."""
+    pending: deque[Callable[[], R]] = deque()
+    stream, unreadable = iter(items), None
+    while True:
+        try:
+            item = next(stream)
+        except StopIteration:
+            break
+        except Exception as error:  # What came before a bad file is finished first.
+            unreadable = error
+            break
+        pending.append(start(item))
+        while len(pending) > ahead():
+            yield pending.popleft()()
+    while pending:
+        yield pending.popleft()()
+    if unreadable:
+        raise unreadable
+
+
+def in_threads(work: Callable[[T], R], items: Iterable[T], threads: int, ahead: int) -> Iterator[R]:
+    """An ordered `map`, that goes on with the next items while the caller works."""
+    executor = ThreadPoolExecutor(threads)
+    try:
+        yield from looking_ahead(lambda item: executor.submit(work, item).result, items, lambda: ahead)
+    finally:
+        executor.shutdown(cancel_futures=True)
+
+
 @contextmanager
 def bulk_work() -> Iterator[None]:
     """Set Python up for millions of short-lived objects, and for a thread that feeds Neo4j meanwhile.
 
     Left as they are, the cycle collector takes a sixth of the time, and that thread waits 5 ms for every write.
     """
-    thresholds, interval = gc.get_threshold(), sys.getswitchinterval()
-    gc.set_threshold(200_000, *thresholds[1:])
-    sys.setswitchinterval(0.0005)
+    with _changing_settings:
+        # Threads end in any order, so each entry holds the settings from before the first.
+        _settings_before.extend(_settings_before[:1] or [(gc.get_threshold(), sys.getswitchinterval())])
+        gc.set_threshold(200_000)
+        sys.setswitchinterval(0.0005)
     try:
         yield
     finally:
-        gc.set_threshold(*thresholds)
-        sys.setswitchinterval(interval)
+        with _changing_settings:
+            thresholds, interval = _settings_before.pop()
+            if not _settings_before:
+                gc.set_threshold(*thresholds)
+                sys.setswitchinterval(interval)

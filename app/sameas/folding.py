@@ -33,6 +33,8 @@ def _fold_character(character: str) -> str:
 
 
 _FOLDING = _Folding()
+_ASCII_FOLDING = bytes(ord(_FOLDING[point] or " ") for point in range(128)).ljust(256)
+_ASCII_DROPPED = bytes(point for point in range(128) if not _FOLDING[point])
 
 
 def fold(text: str) -> str:
@@ -42,4 +44,6 @@ def fold(text: str) -> str:
     """
     if "." in text:
         text = _DOTTED_INITIALS.sub(lambda initials: initials[0].replace(".", ""), text)
+    if text.isascii():  # A table of bytes is several times faster.
+        return " ".join(text.encode().translate(_ASCII_FOLDING, _ASCII_DROPPED).decode().split())
     return " ".join(text.translate(_FOLDING).split())

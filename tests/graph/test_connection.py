@@ -1,6 +1,7 @@
 import re
 import socket
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import pytest
@@ -107,3 +108,19 @@ def test_our_indexes_and_constraints_are_named_as_ours(encyclopedia, cypher):
 @pytest.mark.parametrize("folder", sorted(path.name for path in CYPHER.iterdir()))
 def test_every_query_opens_with_a_comment(folder):
     assert [path.name for path in (CYPHER / folder).rglob("*.cypher") if not path.read_text().startswith("// ")] == []
+
+
+def test_several_processes_may_create_the_schema_at_once(graph, cypher):
+    def indexes():
+        return {row["name"] for row in cypher("SHOW INDEXES WHERE owningConstraint IS NULL")}
+
+    before = indexes()
+    for name in before:
+        if name.startswith("sameas_") and not any(map(str.isdigit, name)):
+            cypher(f"DROP INDEX {name}")
+    assert indexes() < before
+    cypher("MATCH (schema:SameasSchema) SET schema.digest = null")
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(schema.ensure_schema, [graph] * 4))
+    cypher("CALL db.awaitIndexes()")
+    assert indexes() == before

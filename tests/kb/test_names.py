@@ -76,3 +76,8 @@ def test_bad_settings(tmp_path, toml, message):
     (tmp_path / "kb.toml").write_text(toml)
     with pytest.raises(InputError, match=message):
         read_settings(tmp_path / "kb.toml")
+
+
+@given(st.text(st.characters(max_codepoint=127)))
+def test_plain_text_folds_as_it_does_beside_other_letters(text):
+    assert fold(f"{text} e") == fold(f"{text} é")

@@ -30,6 +30,7 @@ def link(encyclopedia):
 @pytest.mark.parametrize("method", METHODS)
 def test_the_other_mentions_decide_between_namesakes(link, method):
     assert link("From [Dallas] across [Texas] to [Paris].", method=method)[-1] == ("Paris", "Paris_Texas")
+    assert link("To [Paris], in [Texas].", method=method)[0] == ("Paris", "Paris_Texas")
     assert link("From [Lyon] to [Paris].", method=method)[-1] == ("Paris", "Paris")
     assert link("[Mercury] and [Zinc]", method=method)[0] == ("Mercury", "Mercury_element")
 

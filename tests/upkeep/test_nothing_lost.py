@@ -30,7 +30,7 @@ VERSIONS = {
 JOBS = {
     "kb.csv": (["kb", "load"], "kb/load/edges", "kb/load/move_links"),
     "people.csv": (["profiles", "resolve"], "profiles/create_edges", "profiles/switch"),
-    "tides.md": (["paper", "build", "--kb", "kb"], "papers/stage", "papers/save"),
+    "tides.md": (["paper", "build", "--kb", "kb"], "papers/clear", "papers/save"),
 }
 # These differ between two runs that wrote the same.
 INCIDENTAL = ("sameas_", "generation", "loaded_at", "built_at")

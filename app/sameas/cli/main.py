@@ -11,6 +11,7 @@ import typer
 from sameas.cli import commands
 from sameas.cli.reporting import reporting
 from sameas.errors import SameasError, UsageError
+from sameas.startup import spare_data_frames
 from sameas_loaders.errors import InputError
 
 
@@ -75,6 +76,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # Pipes on Windows would otherwise use a code page.
             stream.reconfigure(encoding="utf-8", errors="replace")
+    spare_data_frames()
     code = run(sys.argv[1:])
     try:
         sys.stdout.flush()

@@ -16,6 +16,12 @@ Json = Annotated[bool, typer.Option("--json", help="Write JSON, for programs.")]
 Encoding = Annotated[
     str | None, typer.Option("--encoding", metavar="NAME", help="The files' encoding, if it is not found rightly.")
 ]
+Workers = Annotated[
+    int | None, typer.Option("--workers", min=1, metavar="N", help="Share the work among N processes (needs Dask).")
+]
+Scheduler = Annotated[
+    str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Share the work among a Dask cluster's workers.")
+]
 
 
 def stored_name(name: str) -> str:

@@ -8,7 +8,7 @@ TEXTS = {
 }
 EXPLAINED = ("rodeo", "Paris")
 
-TABLE = [
+TABLE: list[list[object]] = [
     ["No.", "Depot", "In", "Inhabitants"],
     [1, "Paris", "Texas", "24,800"],
     [2, "Athens", "Georgia", "127,000"],

@@ -10,6 +10,7 @@ from sameas.graph.address import Address, find_address
 from sameas.graph.client import Graph
 from sameas.graph.failures import explained
 from sameas.graph.schema import ensure_schema
+from sameas.startup import lean_imports
 
 OLDEST_NEO4J = (5, 26)
 RETRY_SECONDS = 30
@@ -29,7 +30,8 @@ def connect() -> Graph:
 
 
 def open_graph(address: Address) -> Graph:
-    import neo4j
+    with lean_imports():
+        import neo4j
 
     logging.getLogger("neo4j").addHandler(logging.NullHandler())  # Its retries are no news to the user.
     with explained(address):

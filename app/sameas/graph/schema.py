@@ -1,6 +1,7 @@
 """The stored graph's version, its migrations, and the constraints and indexes under cypher/schema/."""
 
 import hashlib
+import time
 from collections.abc import Callable
 
 from sameas.errors import SameasError
@@ -10,6 +11,7 @@ from sameas.progress import note
 from sameas.resources import CYPHER
 
 VERSION = 1
+ATTEMPTS = 10
 # MIGRATIONS[n] turns a graph of version n into one of n + 1. Each must be safe to run again after a crash.
 MIGRATIONS: dict[int, Callable[[Graph], None]] = {}
 
@@ -26,7 +28,7 @@ def ensure_schema(graph: Graph) -> None:
     if state == [{"version": VERSION, "digest": digest}]:
         return
     _refuse_newer(state[0]["version"] if state else VERSION)
-    graph.write("schema/lock")
+    _create(graph, "schema/lock")
     with graph.lock("the schema"):
         for version in range(stored_version(graph) or VERSION, VERSION):
             note(f"Migrating the graph from version {version} to {version + 1}.")
@@ -34,8 +36,22 @@ def ensure_schema(graph: Graph) -> None:
             graph.write("graph/set_schema_state", {"version": version + 1, "digest": None})
     # Outside the lock, because a new constraint waits for open transactions to end.
     for statement in statements:
-        graph.write(statement)
+        _create(graph, statement)
     graph.write("graph/set_schema_state", {"version": VERSION, "digest": digest})
+
+
+def _create(graph: Graph, statement: str) -> None:
+    """IF NOT EXISTS still fails if another process creates the same at the same moment. A second look finds it."""
+    from neo4j.exceptions import Neo4jError
+
+    for attempt in range(1, ATTEMPTS + 1):
+        try:
+            graph.write(statement)
+            return
+        except Neo4jError as error:
+            if ".Schema." not in (error.code or "") or attempt == ATTEMPTS:
+                raise
+            time.sleep(attempt / 10)
 
 
 def _refuse_newer(version: int) -> None:

@@ -32,7 +32,7 @@ def by_iri(graph: Graph, kb: Kb, iris: Iterable[str]) -> dict[str, Entity]:
 def by_node(graph: Graph, kb: Kb, nodes: Iterable[int]) -> dict[int, Entity]:
     batches = batched(set(nodes), BATCH)
     rows = (row for batch in batches for row in graph.read("kb/by_node", {"nodes": batch}, **kb.labels))
-    return {entity.node: entity for row in rows if (entity := Entity(*row["entity"]))}
+    return {entity[0]: Entity(*entity) for row in rows for entity in row["entities"]}
 
 
 def facts_of(graph: Graph, kb: Kb, nodes: Iterable[int]) -> dict[int, Facts]:
@@ -44,11 +44,11 @@ def facts_of(graph: Graph, kb: Kb, nodes: Iterable[int]) -> dict[int, Facts]:
         return graph.read("kb/facts", {"nodes": batch, "limit": MAX_EDGES}, Stated=stated, **kb.labels)
 
     for rows in in_parts(read, sorted(set(nodes)), BATCH):
-        for row in rows:
+        for node, properties, edges in rows[0]["entities"]:
             targets: dict[str, list[int]] = {}
-            for edge_type, target in row["edges"]:
+            for edge_type, target in edges:
                 targets.setdefault(kb.by_edge_type[edge_type].iri, []).append(target)
-            found[row["node"]] = Facts(from_properties(kb, row["properties"]), targets)
+            found[node] = Facts(from_properties(kb, properties), targets)
     return found
 
 

@@ -15,6 +15,7 @@ from sameas.kb.names import name_key, trigrams
 BATCH = 2_000
 MAX_QUERY_WORDS = 30
 MAX_QUERY_TRIGRAMS = 80
+LETTERS_FOR_A_STEP = 12
 SHORTEST_FOR_EDITS = 4  # One edit turns a shorter name into too many others.
 NAMES_WITHIN_ONE_EDIT = 20
 NAMESAKES_OF_NEAR_MATCH = 30
@@ -76,7 +77,10 @@ def similar(graph: Graph, kb: Kb, texts: Iterable[str], limit: int = 20, words: 
         if words:
             clauses.append(f"key:({' '.join(map(_escaped, key.split()[:MAX_QUERY_WORDS]))})^{words:f}")
         if grams:
-            clauses.append(f"grams:({' '.join(map(_escaped, trigrams(key)[:MAX_QUERY_TRIGRAMS]))})^{grams:f}")
+            # Lucene reads every name that has any of them. In a long name every second or third covers all letters.
+            step = min(3, 1 + len(key) // LETTERS_FOR_A_STEP)
+            chosen = trigrams(key)[:MAX_QUERY_TRIGRAMS:step]
+            clauses.append(f"grams:({' '.join(map(_escaped, chosen))})^{grams * step:f}")
         return " ".join(clauses)
 
     return _look_up(texts, _full_text(graph, kb, "words", query, limit), None)

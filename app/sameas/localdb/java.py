@@ -39,7 +39,7 @@ def run_admin(home: Home, jars: Path, *arguments: str) -> None:
     write_private(argument_file, " ".join('"' + word.replace("\\", "\\\\").replace('"', '\\"') + '"' for word in words))
     try:
         done = subprocess.run(
-            [*java_command(jars), f"@{argument_file.name}"],
+            [*java_command(jars, "-XX:TieredStopAtLevel=1"), f"@{argument_file.name}"],
             cwd=home.server,
             env=java_environment(home),
             capture_output=True,
@@ -49,5 +49,9 @@ def run_admin(home: Home, jars: Path, *arguments: str) -> None:
     finally:
         argument_file.unlink()
     if done.returncode:
-        reason = " ".join((done.stderr or done.stdout).strip().splitlines()[:3])
+        reason = " ".join([line for line in (done.stderr + done.stdout).splitlines() if _is_news(line)][:3])
         raise SameasError(f"neo4j-admin {' '.join(arguments[:2])} failed: {reason}")
+
+
+def _is_news(line: str) -> bool:
+    return bool(line.strip()) and not line.startswith(("Picked up ", "Files: "))

@@ -73,6 +73,8 @@ def write_settings(home: Home, jars: Path, ports: tuple[int, int], memory: Memor
         "dbms.usage_report.enabled": "false",
         "client.allow_telemetry": "false",
         "server.bolt.telemetry.enabled": "false",
+        # Or it waits 5 s at every stop for connections that will not come.
+        "internal.dbms.bolt.netty_server_shutdown_quiet_period": "0",
         # Left alone, the transaction logs outgrow the store.
         "db.tx_log.rotation.retention_policy": "keep_none",
         "db.tx_log.rotation.size": "64m",

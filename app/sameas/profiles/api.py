@@ -11,6 +11,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
+from sameas import parallel
 from sameas.errors import LimitError, NotFound, UsageError
 from sameas.graph import Graph, connect
 from sameas.models.store import forget_answers
@@ -60,11 +61,14 @@ def resolve_profiles(
     encoding: str | None = None,
     separator: str | None = None,
     header: bool | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
 ) -> Resolution:
     """Load the files, each in place of the source of its name, and resolve the whole collection.
 
     The collection is by default named after the files. Its other sources stay, unless `only_these` is set.
     Options that are None stay as they were in the collection's last run.
+    Pairs are compared by `workers` local processes, or on the Dask cluster at `scheduler`, if either is given.
     """
     if information not in (None, *INFORMATION):
         raise UsageError(f"--information is {information!r}. It may be {' or '.join(INFORMATION)}.")
@@ -77,7 +81,7 @@ def resolve_profiles(
         name = _checked_name("+".join(sorted(loaded.sources))[:MAX_NAME_LENGTH] if collection is None else collection)
     else:
         name = catalog.choose(graph, collection).name
-    with catalog.locked(graph, name):
+    with parallel.pool(workers, scheduler) as pool, catalog.locked(graph, name):
         stored = catalog.find(graph, name)
         old = runs.contents_of(graph, stored)
         others = {profile.source for profile in old.profiles} - set(loaded.sources)
@@ -95,7 +99,8 @@ def resolve_profiles(
         }
         changed: dict[str, Any] = {option: value for option, value in given.items() if value is not None}
         _warn_of_unused(configured or (), contents.profiles)
-        return runs.run(graph, name, contents, replace(stored.settings if stored else Settings(), **changed), save)
+        settings = replace(stored.settings if stored else Settings(), **changed)
+        return runs.run(graph, name, contents, settings, save, pool)
 
 
 def _warn_of_unused(configured: Sequence[Column], profiles: Sequence[Profile]) -> None:

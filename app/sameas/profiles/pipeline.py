@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
+from sameas.parallel import SERIAL, Pool
 from sameas.profiles.columns.column import Column
 from sameas.profiles.columns.inference import infer_columns
 from sameas.profiles.matching.arrays import Ints, distinct_pairs
@@ -12,8 +14,8 @@ from sameas.profiles.matching.blocking import blocking_keys, candidate_pairs, ch
 from sameas.profiles.matching.comparison import Comparisons, compare
 from sameas.profiles.matching.descriptions import Description, describe
 from sameas.profiles.matching.estimation import Sample, estimate
-from sameas.profiles.matching.fields import fields_of
-from sameas.profiles.matching.frequencies import count_frequencies
+from sameas.profiles.matching.fields import Field, fields_of
+from sameas.profiles.matching.frequencies import Frequencies, count_frequencies
 from sameas.profiles.matching.model import Model
 from sameas.profiles.matching.rules import mine_rules, threshold_shift
 from sameas.profiles.matching.verdicts import Constraints, Verdicts, judge, places_of
@@ -25,6 +27,7 @@ from sameas_loaders.profiles import Profile
 PAIRS_IN_A_BATCH = 200_000
 SAMPLED_CANDIDATES, SAMPLED_OTHERS = 80_000, 120_000
 
+_Batch = tuple[list[Description], Ints, Ints]
 Decided = Mapping[tuple[str, str], bool]
 """For two refs, whether a person found them the same."""
 
@@ -38,19 +41,21 @@ class Resolved:
     verdicts: Verdicts
 
 
-def resolve_profiles(profiles: Sequence[Profile], settings: Settings, decided: Decided) -> Resolved:
+def resolve_profiles(
+    profiles: Sequence[Profile], settings: Settings, decided: Decided, pool: Pool = SERIAL
+) -> Resolved:
     profiles = sorted(profiles, key=lambda profile: profile.ref)  # The order of rows and files must not matter.
     columns = infer_columns(profiles, settings.configured)
     constraints = constraints_on(profiles, settings, decided)
     related = any(profile.relations for profile in profiles)
     summaries = {profile.ref: summary(profile) for profile in profiles} if related else {}
-    resolved = _resolve_once(profiles, columns, summaries, settings, constraints)
+    resolved = _resolve_once(profiles, columns, summaries, settings, constraints, pool)
     if related:
         # Neighbours that turned out to be one thing now get one summary, and so count as the same.
         shared: dict[int, str] = {}
         for profile, cluster in zip(profiles, resolved.verdicts.clusters.tolist(), strict=True):
             summaries[profile.ref] = shared.setdefault(cluster, summaries[profile.ref])
-        resolved = _resolve_once(profiles, columns, summaries, settings, constraints)
+        resolved = _resolve_once(profiles, columns, summaries, settings, constraints, pool)
     return resolved
 
 
@@ -67,6 +72,7 @@ def _resolve_once(
     summaries: Mapping[str, str],
     settings: Settings,
     constraints: Constraints,
+    pool: Pool,
 ) -> Resolved:
     fields = fields_of(columns)
     with progress("Finding candidate pairs"):
@@ -76,9 +82,9 @@ def _resolve_once(
             *candidate_pairs(descriptions, keys, fields, constraints.exclusive), constraints
         )
     model = Model(fields, count_frequencies(descriptions, fields), (), 0)
-    comparisons = compare_all(descriptions, left, right, model)
+    comparisons = compare_all(descriptions, left, right, model, pool)
     with progress("Weighing the evidence"):
-        model = _fitted(model, descriptions, keys, (left, right, comparisons), constraints.exclusive)
+        model = _fitted(model, descriptions, keys, (left, right, comparisons), constraints.exclusive, pool)
         if settings.information == "sigmoid":
             model = _with_sigmoid(model, comparisons)
         if settings.learn:
@@ -94,18 +100,24 @@ def with_constrained_pairs(left: Ints, right: Ints, constraints: Constraints) ->
     return distinct_pairs(np.append(left, extra[:, 0]), np.append(right, extra[:, 1]))[:2]
 
 
-def compare_all(descriptions: Sequence[Description], left: Ints, right: Ints, model: Model) -> Comparisons:
+def compare_all(
+    descriptions: Sequence[Description], left: Ints, right: Ints, model: Model, pool: Pool = SERIAL
+) -> Comparisons:
     parts = []
     with progress("Comparing pairs", len(left)) as advance:
-        for batch in _batches(descriptions, left, right):
-            parts.append(compare(*batch, model.fields, model.frequencies))
-            advance(len(batch[1]))
+        for part in pool.map(
+            partial(_compare_batch, model.fields, model.frequencies), _batches(descriptions, left, right)
+        ):
+            parts.append(part)
+            advance(part.levels.shape[1])
     return Comparisons.joined(parts)
 
 
-def _batches(
-    descriptions: Sequence[Description], left: Ints, right: Ints
-) -> Iterator[tuple[list[Description], Ints, Ints]]:
+def _compare_batch(fields: Sequence[Field], frequencies: Mapping[str, Frequencies], batch: _Batch) -> Comparisons:
+    return compare(*batch, fields, frequencies)
+
+
+def _batches(descriptions: Sequence[Description], left: Ints, right: Ints) -> Iterator[_Batch]:
     """Each batch carries only the descriptions that its pairs need."""
     for start in range(0, max(len(left), 1), PAIRS_IN_A_BATCH):
         ends = np.concatenate([left[start : start + PAIRS_IN_A_BATCH], right[start : start + PAIRS_IN_A_BATCH]])
@@ -119,6 +131,7 @@ def _fitted(
     keys: Sequence[Sequence[str]],
     candidates: tuple[Ints, Ints, Comparisons],
     exclusive: Ints,
+    pool: Pool,
 ) -> Model:
     left, right, comparisons = candidates
     if not descriptions:
@@ -127,7 +140,7 @@ def _fitted(
     other_left, other_right = chance_pairs(len(descriptions), exclusive, SAMPLED_OTHERS)
     unseen = ~np.isin(other_left << 32 | other_right, left << 32 | right)
     other_left, other_right = other_left[unseen], other_right[unseen]
-    others = compare_all(descriptions, other_left, other_right, model)
+    others = compare_all(descriptions, other_left, other_right, model, pool)
     sizes, totals = [len(taken), len(other_left)], [len(left), max(possible_pairs(exclusive) - len(left), 0)]
     multiples = np.repeat(np.divide(totals, np.maximum(sizes, 1)), sizes)
     wholes = np.array([hash(own[-1]) if own else 0 for own in keys])

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from sameas.graph import Graph, Transaction
+from sameas.parallel import SERIAL, Pool
 from sameas.profiles.identities import groups_of, identity_name, stable_ids
 from sameas.profiles.pipeline import Resolved, resolve_profiles
 from sameas.profiles.relations import by_place, display_name, summary
@@ -34,9 +35,11 @@ def contents_of(graph: Graph, collection: Collection | None) -> Contents:
     return Contents([each.profile for each in stored], clusters, decisions.history(graph, collection.name))
 
 
-def run(graph: Graph, name: str, contents: Contents, settings: Settings, save: bool = True) -> Resolution:
+def run(
+    graph: Graph, name: str, contents: Contents, settings: Settings, save: bool = True, pool: Pool = SERIAL
+) -> Resolution:
     """The caller holds the collection's lock."""
-    resolved = resolve_profiles(contents.profiles, settings, decisions.standing(contents.decisions))
+    resolved = resolve_profiles(contents.profiles, settings, decisions.standing(contents.decisions), pool)
     refs = [profile.ref for profile in resolved.profiles]
     columns = by_place(resolved.columns)
     names = {profile.ref: display_name(profile, columns) for profile in resolved.profiles}

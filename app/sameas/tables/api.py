@@ -4,19 +4,24 @@ import hashlib
 import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import tee
 from pathlib import Path
 from typing import TypeVar
 
+from sameas import parallel
 from sameas.errors import NotFound, UsageError
 from sameas.graph import connect
 from sameas.kb import catalog, links
 from sameas.kb.api import FilePath, find_entity
 from sameas.kb.model import Kb
+from sameas.progress import progress
 from sameas.tables import checking, corrections, filling, pipeline
 from sameas.tables.acceptance import DEFAULT_MIN_SCORE
 from sameas.tables.annotation import Annotation
 from sameas.tables.pipeline import Options
 from sameas.tables.results import AnnotatedTable, CheckedTable, FilledTable, StoredTable
+from sameas.tables.sending import Finished, Readable, portable
 from sameas.tables.store import saved
 from sameas_loaders.tables import Table, read_table, table_from_rows
 
@@ -96,6 +101,34 @@ def with_annotation(
             return use(annotation)
 
     return catalog.with_kb(graph, kb, work)
+
+
+def annotate_each(
+    tables: Iterable[Table],
+    kb: str | None,
+    options: Options,
+    use: Callable[[Readable], None],
+    *,
+    explain: bool = False,
+    save: bool = False,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> None:
+    """Let `use` read each table's annotation in turn. A worker takes a whole table, stores it and sends its links."""
+    if workers is None and scheduler is None:
+        for table in tables:
+            with_annotation(table, kb, options, use, save=save)
+        return
+    graph, (sent, kept) = connect(), tee(tables)
+    work = partial(_annotate_whole, catalog.find_summary(graph, kb)["name"], options, explain, save)
+    with parallel.pool(workers, scheduler, graph) as pool, progress("Annotating tables") as advance:
+        for annotated in pool.map(work, map(portable, sent)):
+            use(Finished(next(kept), annotated))
+            advance()
+
+
+def _annotate_whole(kb: str, options: Options, explain: bool, save: bool, table: Table) -> AnnotatedTable:
+    return with_annotation(table, kb, options, partial(whole, explain=explain), save=save)
 
 
 def whole(annotation: Annotation, explain: bool = False) -> AnnotatedTable:

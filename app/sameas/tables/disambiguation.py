@@ -62,23 +62,35 @@ def assign(rows: Iterable[Evidence], shares: Distributions, before: Profiles, af
     `before` has the columns as the last round left them, and `after` gets them as this one does.
     """
     changed = 0
-    scale = math.log1p(top) or 1.0
     for row in rows:
         for index, cell in row.cells.items():
-            if not cell.candidates:
-                continue
-            earlier, closest = cell.candidates[0], max(candidate.lexical for candidate in cell.candidates)
-            supports = row_scores(row, index, shares)
-            for candidate in cell.candidates:
-                candidate.row_score = supports[candidate]
-                candidate.column_score = before[index].coherence(candidate, cell) if index in before else 0.0
-                popularity = POPULARITY * math.log1p(candidate.entity.popularity) / scale
-                # West Jakarta fits the row as well as Jakarta does. That is no reason to pass over the closer name.
-                candidate.score = (combined(candidate) + popularity) * (candidate.lexical / closest) ** CLOSER_NAME
-            cell.candidates.sort(key=lambda candidate: (-round(candidate.score, 9), candidate.entity.iri))
-            changed += cell.candidates[0] is not earlier
-            after.setdefault(index, Profile()).add(cell)
+            if len(cell.candidates) > 1:
+                earlier = cell.candidates[0]
+                _score(row, index, shares, before, top)
+                changed += cell.candidates[0] is not earlier
+            if cell.candidates:
+                after.setdefault(index, Profile()).add(cell)
     return changed
+
+
+def score_the_unrivalled(rows: Iterable[Evidence], shares: Distributions, profiles: Profiles, top: float) -> None:
+    """No round can change a cell that has one candidate, so it is scored once, at the end."""
+    for row in rows:
+        for index, cell in row.cells.items():
+            if len(cell.candidates) == 1:
+                _score(row, index, shares, profiles, top)
+
+
+def _score(row: Evidence, index: int, shares: Distributions, profiles: Profiles, top: float) -> None:
+    cell, supports, scale = row.cells[index], row_scores(row, index, shares), math.log1p(top) or 1.0
+    closest = max(candidate.lexical for candidate in cell.candidates)
+    for candidate in cell.candidates:
+        candidate.row_score = supports[candidate]
+        candidate.column_score = profiles[index].coherence(candidate, cell) if index in profiles else 0.0
+        popularity = POPULARITY * math.log1p(candidate.entity.popularity) / scale
+        # West Jakarta fits the row as well as Jakarta does. That is no reason to pass over the closer name.
+        candidate.score = (combined(candidate) + popularity) * (candidate.lexical / closest) ** CLOSER_NAME
+    cell.candidates.sort(key=lambda candidate: (-round(candidate.score, 9), candidate.entity.iri))
 
 
 def combined(candidate: Candidate) -> float:

@@ -44,8 +44,8 @@ def gather(
     _match(graph, evidence, columns, {i for i in holding_entities if multi_subject or i == subject}, knowledge)
     reached = [candidate for row in evidence for candidate in matching.add_reached_entities(row, knowledge)]
     knowledge.learn(graph, (candidate.entity.node for candidate in reached))
-    for row in evidence:
-        _drop_the_hopeless(row)
+    for gathered in evidence:
+        _drop_the_hopeless(gathered)
     _describe((c for row in evidence for cell in row.cells.values() for c in cell.candidates), knowledge)
     return evidence, subject
 

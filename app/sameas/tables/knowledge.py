@@ -78,7 +78,7 @@ class Knowledge:
             targets.append(("qualifier", entity.name.removeprefix(bare)))
         parts: list[tuple[float, list[Hashable]]] = [
             (TYPE_SHARE, list(self.types(entity.node))),
-            (PREDICATE_SHARE, sorted(self.predicates(entity.node))),
+            (PREDICATE_SHARE, [*sorted(self.predicates(entity.node))]),
             (TARGET_SHARE, targets),
         ]
         return {feature: math.sqrt(share / len(own)) for share, own in parts for feature in own}

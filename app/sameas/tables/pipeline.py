@@ -88,7 +88,9 @@ def _disambiguate(slices: Slices, shares: Distributions, kb: Kb, table: Table) -
                 changed += disambiguation.assign(rows, shares, before, profiles, kb.max_popularity)
                 advance(len(rows))
         if round_ and changed <= SETTLED * table.row_count:
-            return
+            break
+    for rows in slices.changing():
+        disambiguation.score_the_unrivalled(rows, shares, profiles, kb.max_popularity)
 
 
 def _usual(slices: Slices) -> dict[int, Usual]:

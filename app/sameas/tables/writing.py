@@ -43,7 +43,7 @@ def link_columns(table: Table, annotated: AnnotatedTable, cells: Iterable[CellLi
     headers = [f"{c.header or f'column {c.index}'} {part}" for c in linked for part in ("IRI", "label", "score")]
 
     def contents(row: Iterable[CellLink]) -> dict[int, Content]:
-        found = [
+        found: list[tuple[int, tuple[Content, ...]]] = [
             (first[c.column], (Address(c.entity), c.name or "", round(c.score, 2)))
             for c in row
             if c.entity and c.column in first

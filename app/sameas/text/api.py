@@ -1,11 +1,12 @@
 """Text linking, for the commands, the server and Python programs."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from sameas.batching import batched_by_weight
+from sameas import parallel
+from sameas.batching import batched_by_weight, bulk_work
 from sameas.errors import NotFound, UsageError
 from sameas.graph import Graph, connect
 from sameas.kb import catalog, links
@@ -57,11 +58,15 @@ def link_files(
     words: FilePath | None = None,
     encoding: str | None = None,
     save: bool = True,
+    workers: int | None = None,
+    scheduler: str | None = None,
 ) -> list[LinkedDocument]:
-    """Link every document in these files and folders."""
+    """Link every document in these files and folders: here, in `workers` local processes or on a Dask cluster."""
     options = Options(method=method, centrality=centrality, min_score=min_score, explain=explain, ner=ner)
     documents = [document for path in as_paths(files) for document in read_documents(path, encoding)]
-    return list(link_documents(documents, kb, with_words(options, words), save=save))
+    return list(
+        link_documents(documents, kb, with_words(options, words), save=save, workers=workers, scheduler=scheduler)
+    )
 
 
 def with_words(options: Options, words: FilePath | None) -> Options:
@@ -69,14 +74,25 @@ def with_words(options: Options, words: FilePath | None) -> Options:
 
 
 def link_documents(
-    documents: Iterable[Document], kb: str | None, options: Options, *, save: bool = True
+    documents: Iterable[Document],
+    kb: str | None,
+    options: Options,
+    *,
+    save: bool = True,
+    workers: int | None = None,
+    scheduler: str | None = None,
 ) -> Iterator[LinkedDocument]:
     """Link a stream of documents in batches. Each batch is stored before it is given."""
     graph = connect()
     name = catalog.find_summary(graph, kb)["name"]
-    with progress("Linking mentions") as advance:
-        for batch in batched_by_weight(documents, lambda d: len(d.text) + _WEIGHT_OF_A_DOCUMENT, CHARACTERS_AT_ONCE):
-            yield from catalog.with_kb(graph, name, partial(_link_batch, graph, batch, options, save, advance))
+    batches = batched_by_weight(documents, lambda d: len(d.text) + _WEIGHT_OF_A_DOCUMENT, CHARACTERS_AT_ONCE)
+    with parallel.pool(workers, scheduler, graph) as pool, progress("Linking mentions") as advance, bulk_work():
+        if pool.in_this_process:
+            for batch in batches:
+                yield from catalog.with_kb(graph, name, partial(_link_batch, graph, batch, options, save, advance))
+        else:
+            for done in pool.map(partial(_link_on_worker, name, options), batches):
+                yield from catalog.with_kb(graph, name, partial(_take_over, graph, done, options, save, advance))
 
 
 def _link_batch(
@@ -86,6 +102,32 @@ def _link_batch(
     if save:
         store.save(graph, kb, [document.key for document in batch], linked)
     return linked
+
+
+@dataclass(frozen=True)
+class _LinkedBatch:
+    documents: Sequence[Document]
+    linked: list[LinkedDocument]
+    generation: int
+
+
+def _link_on_worker(name: str, options: Options, batch: Sequence[Document]) -> _LinkedBatch:
+    graph = connect()
+    return catalog.with_kb(
+        graph, name, lambda kb: _LinkedBatch(batch, pipeline.link(graph, kb, batch, options), kb.number)
+    )
+
+
+def _take_over(
+    graph: Graph, done: _LinkedBatch, options: Options, save: bool, advance: Advance, kb: Kb
+) -> list[LinkedDocument]:
+    """Batches are stored here, in order, so that of two documents with one key the later wins, as with no workers."""
+    if done.generation != kb.number:
+        return _link_batch(graph, done.documents, options, save, advance, kb)
+    if save:
+        store.save(graph, kb, [document.key for document in done.documents], done.linked)
+    advance(sum(len(document.mentions) for document in done.linked))
+    return done.linked
 
 
 def find_topics(documents: LinkedDocument | Iterable[LinkedDocument]) -> list[Topic]:

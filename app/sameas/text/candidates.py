@@ -22,7 +22,7 @@ _OWN_NAMINGS = (Naming.LABEL, Naming.BARE)
 
 def find_candidates(graph: Graph, kb: Kb, passages: Sequence[Passage], words: Words, widely: bool) -> Candidates:
     """Known forms first and fuzzy search last. `widely` also takes longer names that hold a proper name's words."""
-    forms = {}
+    forms: dict[Sense, list[Form]] = {}
     for passage in passages:
         sports = type_rules.sports_in(passage.text, words)
         forms |= {sense: sense.forms + type_rules.forms_from_topic(sense, sports) for sense in passage.senses}

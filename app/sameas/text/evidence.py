@@ -120,12 +120,17 @@ def local_signs(
             signs["near popularity"] = popularity
         else:
             signs["less popular"] = top - popularity
-            signs["outranked"] = has_plain_name and candidate.naming == Naming.BARE
+            signs["outranked"] = has_plain_name and _lacks_its_qualifier(candidate, context)
         signs["category"] = has_thing and candidate.entity.kind == Kind.CATEGORY
         signs["named after its part"] = namesakes_within.get(candidate.entity.node, 0.0)
         signs["description"] = math.log1p(bm25(candidate.entity, context, statistics, without=own_words))
         found.append(signs)
     return found
+
+
+def _lacks_its_qualifier(candidate: Candidate, context: Set[str]) -> bool:
+    """`Paris, Texas` is as good a name for Paris as the plain one, in a text that speaks of Texas."""
+    return candidate.naming == Naming.BARE and not context >= set(terms(candidate.entity.name))
 
 
 def _namesakes_within(candidates: list[Candidate]) -> dict[int, float]:
@@ -176,7 +181,7 @@ def _is_surname_of(word: str, name: str) -> bool:
 
 
 def log_odds(signs: Signs) -> float:
-    return sum(WEIGHTS[sign] * value for sign, value in signs.items())
+    return sum([WEIGHTS[sign] * value for sign, value in signs.items()])
 
 
 def parts_of(signs: Signs) -> dict[str, float]:

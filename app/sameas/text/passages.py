@@ -22,7 +22,7 @@ PASSAGE_CHARACTERS = 6_000
 PASSAGE_MENTIONS = 80
 MARGIN = 500
 _CAPITALISED_WORDS = re.compile(r"(?<![\w.'’-])[^\W\d_a-z][\w'’-]*(?: [A-Z]\.)?(?: [^\W\d_a-z][\w-]*){1,3}")
-_QUALIFYING_GAP = re.compile(r"\s?[,(]\s*|\s+in\s+")
+_QUALIFYING_GAP = re.compile(r"\s?[,(]\s*|,?\s+in\s+")
 
 
 @dataclass(eq=False)
@@ -33,7 +33,7 @@ class Sense:
     forms: list[Form]
     spans: list[Span] = field(default_factory=list)
     qualifier: str | None = None
-    """The folded mention that follows it after a comma."""
+    """The folded mention that follows it after a comma or `in`."""
     is_surname: bool = False
 
     @property

@@ -18,40 +18,42 @@ STEP_DECAY = 0.25
 STRENGTH = 0.03
 REASONS = 3
 LIKELY = 0.3
+Reach = dict[int, list[tuple[Meeting, int, float]]]
+"""By a candidate's node, its meetings, each with the steps to it and their closeness."""
 
 
 def weigh_support(
     senses: Sequence[Sense], candidates: Candidates, meetings: Sequence[Meeting], signs: Mapping[Candidate, Signs]
 ) -> None:
     """Add the signs `coherence` and `qualifier` to each candidate's, and give it its reasons."""
-    reach: dict[int, list[tuple[Meeting, int]]] = defaultdict(list)
+    reach: Reach = defaultdict(list)
     for meeting in meetings:
         for node, steps in meeting.steps.items():
-            reach[node].append((meeting, steps))
-    belief = _beliefs(senses, candidates, signs)
+            reach[node].append((meeting, steps, _closeness(steps)))
+    local = {candidate: log_odds(signs[candidate]) for sense in senses for candidate in candidates[sense]}
+    belief, keys = _beliefs(senses, candidates, local), [sense.key for sense in senses]
     for _ in range(ROUNDS if meetings else 0):
         # For each meeting and each name in the text, how surely that name's entity reaches it, and is it.
         reached: dict[int, dict[str, float]] = defaultdict(lambda: defaultdict(float))
         meant: dict[int, dict[str, float]] = defaultdict(lambda: defaultdict(float))
-        for sense in senses:
-            key = sense.key
+        for sense, key in zip(senses, keys, strict=True):
             for candidate in candidates[sense]:
-                meant[candidate.entity.node][key] += belief[candidate]
-                for meeting, steps in reach[candidate.entity.node]:
-                    reached[meeting.node][key] += belief[candidate] * _closeness(steps)
-        totals = {node: sum(by_name.values()) for node, by_name in reached.items()}
-        for sense in senses:
-            key = sense.key
+                meant[candidate.entity.node][key] += (believed := belief[candidate])
+                for meeting, _, closeness in reach[candidate.entity.node]:
+                    reached[meeting.node][key] += believed * closeness
+        totals, odds = {node: sum(by_name.values()) for node, by_name in reached.items()}, {}
+        for sense, key in zip(senses, keys, strict=True):
+            qualifier = sense.qualifier if sense.qualifier != key else None
             for candidate in candidates[sense]:
                 lift = qualified = 0.0
-                for meeting, steps in reach[candidate.entity.node]:
-                    others = max(0.0, totals[meeting.node] - reached[meeting.node][key])
-                    lift += _closeness(steps) * others / meeting.share
-                    if steps and sense.qualifier and sense.qualifier != key and meeting.node in meant:
-                        qualified = max(qualified, meant[meeting.node][sense.qualifier])
-                signs[candidate]["coherence"] = math.log1p(STRENGTH * lift / len(senses))
-                signs[candidate]["qualifier"] = min(1.0, qualified)
-        belief = _beliefs(senses, candidates, signs)
+                for meeting, steps, closeness in reach[candidate.entity.node]:
+                    lift += closeness * (totals[meeting.node] - reached[meeting.node][key]) / meeting.share
+                    if qualifier and steps and meeting.node in meant:
+                        qualified = max(qualified, meant[meeting.node][qualifier])
+                found = {"coherence": math.log1p(STRENGTH * lift / len(senses)), "qualifier": min(1.0, qualified)}
+                signs[candidate].update(found)
+                odds[candidate] = local[candidate] + log_odds(found)
+        belief = _beliefs(senses, candidates, odds)
     _give_reasons(senses, candidates, reach, belief)
 
 
@@ -60,33 +62,32 @@ def _closeness(steps: int) -> float:
 
 
 def _beliefs(
-    senses: Sequence[Sense], candidates: Candidates, signs: Mapping[Candidate, Signs]
+    senses: Sequence[Sense], candidates: Candidates, odds: Mapping[Candidate, float]
 ) -> dict[Candidate, float]:
-    return {
-        candidate: probability
-        for sense in senses
-        for candidate, probability in zip(
-            candidates[sense], probabilities(log_odds(signs[c]) for c in candidates[sense]), strict=True
-        )
-    }
+    beliefs: dict[Candidate, float] = {}
+    for sense in senses:
+        beliefs.update(zip(candidates[sense], probabilities([odds[c] for c in candidates[sense]]), strict=True))
+    return beliefs
 
 
 def _give_reasons(
     senses: Sequence[Sense],
     candidates: Candidates,
-    reach: Mapping[int, list[tuple[Meeting, int]]],
+    reach: Reach,
     belief: Mapping[Candidate, float],
 ) -> None:
     likely = {c.entity.node: (sense.key, c.entity) for sense in senses for c in candidates[sense] if belief[c] > LIKELY}
     for sense in senses:
+        own_key = sense.key
         for candidate in sorted(candidates[sense], key=lambda c: -belief[c])[:REASONS]:
             node, best = candidate.entity.node, dict[int, Connection]()
-            for meeting, steps in reach[node]:
+            for meeting, _, closeness in reach[node]:
                 for other in meeting.steps.keys() & likely.keys() - {node}:
                     key, entity = likely[other]
+                    if key == own_key:
+                        continue
                     is_direct = meeting.node in (node, other)
-                    strength = _closeness(steps) * _closeness(meeting.steps[other]) / meeting.share
+                    strength = closeness * _closeness(meeting.steps[other]) / meeting.share
                     found = Connection(entity, None if is_direct else meeting.node, strength)
-                    if key != sense.key:
-                        best[other] = max(best.get(other, found), found, key=lambda c: (c.through is None, c.strength))
+                    best[other] = max(best.get(other, found), found, key=lambda c: (c.through is None, c.strength))
             candidate.reasons = sorted(best.values(), key=lambda c: (-c.strength, c.other.iri))[:REASONS]

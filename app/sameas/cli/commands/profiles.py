@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sameas.cli.options import Encoding, Json, Kb, NoSave, Out, group
+from sameas.cli.options import Encoding, Json, Kb, NoSave, Out, Scheduler, Workers, group
 from sameas.cli.output import as_json, counted, destination, one_line
 from sameas.errors import UsageError
 from sameas.progress import note
@@ -80,6 +80,8 @@ def resolve(
     header: Annotated[bool | None, typer.Option("--header/--no-header", help="Whether the tables have one.")] = None,
     encoding: Encoding = None,
     no_save: NoSave = False,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Load records and group those that describe the same thing."""
     from sameas.cli.show import profiles as shown
@@ -103,6 +105,8 @@ def resolve(
             encoding=encoding,
             separator=separator,
             header=header,
+            workers=workers,
+            scheduler=scheduler,
         )
         shown.columns(resolution.columns, sys.stderr)
         shown.clusters(resolution.profiles, chosen, output)

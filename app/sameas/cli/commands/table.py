@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sameas.cli.options import Encoding, Explain, Json, Kb, NoSave, Out, group, stored_name
+from sameas.cli.options import Encoding, Explain, Json, Kb, NoSave, Out, Scheduler, Workers, group, stored_name
 from sameas.cli.output import as_json, counted, destination
 from sameas.errors import UsageError
 from sameas.progress import note
@@ -63,19 +63,23 @@ def annotate(
     separator: Separator = None,
     encoding: Encoding = None,
     no_save: NoSave = False,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Link cells to entities, columns to types and column pairs to properties."""
     from sameas.cli.show.tables import annotation_writer
-    from sameas.tables.api import with_annotation
+    from sameas.tables.api import annotate_each
     from sameas.tables.pipeline import Options
     from sameas_loaders.folders import TABLE_SUFFIXES, files_in
 
     options = Options(subject=subject, multi_subject=multi_subject, min_score=min_score)
     paths = [file for path in files for file in files_in(path, TABLE_SUFFIXES)]
     form = format or _FORMATS_BY_SUFFIX.get(out.suffix.lower() if out else "", Format.table)
+    tables = (_read(path, sheet, header, separator, encoding) for path in paths)
     with annotation_writer(form, out, paths, explain) as write:
-        for path in paths:
-            with_annotation(_read(path, sheet, header, separator, encoding), kb, options, write, save=not no_save)
+        annotate_each(
+            tables, kb, options, write, explain=explain, save=not no_save, workers=workers, scheduler=scheduler
+        )
 
 
 def fill(

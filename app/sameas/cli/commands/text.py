@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sameas.cli.options import Encoding, Explain, Json, Kb, NoSave, Out, group, stored_name
+from sameas.cli.options import Encoding, Explain, Json, Kb, NoSave, Out, Scheduler, Workers, group, stored_name
 from sameas.cli.output import as_json, destination
 from sameas.errors import UsageError
 from sameas.progress import note
@@ -81,6 +81,8 @@ def link(
     ner: Ner = None,
     encoding: Encoding = None,
     no_save: NoSave = False,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Find the mentions in texts, link them and store the links."""
     from sameas.cli.show.text import write_documents
@@ -88,7 +90,8 @@ def link(
     from sameas.text.options import Options
 
     options = Options(method=method.value, centrality=centrality.value, min_score=min_score, explain=explain, ner=ner)
-    linked = link_documents(_documents(files, text, encoding), kb, with_words(options, words), save=not no_save)
+    documents, options = _documents(files, text, encoding), with_words(options, words)
+    linked = link_documents(documents, kb, options, save=not no_save, workers=workers, scheduler=scheduler)
     with destination(out, files or ()) as file:
         write_documents(linked, _format(format, out), file)
 

@@ -1,6 +1,6 @@
 """All about a thing, and paths, for people."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from textwrap import shorten
 
 from sameas.cli.output import console, one_line, table
@@ -11,7 +11,7 @@ from sameas.explore.results import About, Connection, Reference, Stop
 def show_about(about: About) -> None:
     show_entity(about.entity)
     out = console()
-    sections = {
+    sections: dict[str, tuple[Sequence[Reference], list[str], Callable[[Reference], tuple[str, ...]]]] = {
         "sentences": (about.sentences, ["Document", "Sentence"], lambda found: (found.source, found.context)),
         "cells": (about.cells, ["Table", "Cell"], lambda found: (found.source, f"{found.text} ({found.place})")),
         "profiles": (

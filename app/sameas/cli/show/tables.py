@@ -12,8 +12,8 @@ from sameas.cli.output import as_json, binary_destination, console, counted, des
 from sameas.errors import UsageError
 from sameas.progress import note, warn
 from sameas.tables import writing
-from sameas.tables.annotation import Annotation
 from sameas.tables.results import AnnotatedTable, CellLink, CheckedTable, StoredTable
+from sameas.tables.sending import Readable
 from sameas_loaders.files import bare_stem
 from sameas_loaders.tables import Table
 
@@ -26,7 +26,7 @@ SHOWN_ROWS = 60
 @contextmanager
 def annotation_writer(
     form: str, out: Path | None, inputs: Sequence[Path], explain: bool
-) -> Iterator[Callable[[Annotation], None]]:
+) -> Iterator[Callable[[Readable], None]]:
     """A function that writes one table's annotation after another."""
     into_folder = form == "semtab" or (form in ("csv", "xlsx") and (len(inputs) > 1 or bool(out and out.is_dir())))
     if out is None and (into_folder or form == "xlsx"):
@@ -36,7 +36,7 @@ def annotation_writer(
             f"Two of the files are called {twice[0]}, and their results could not be told apart. Rename one."
         )
 
-    def copy(annotation: Annotation) -> None:
+    def copy(annotation: Readable) -> None:
         path = out / f"{annotation.table.name}.{form}" if out and into_folder else out
         edits = writing.link_columns(annotation.table, annotation.summary(), annotation.cells())
         write_copy(annotation.table, edits, path, inputs, as_xlsx=form == "xlsx")
@@ -64,7 +64,7 @@ def write_copy(source: Table, edits: writing.Edits, out: Path | None, inputs: Se
             writing.write_csv(source, edits, file, "\t" if out and out.suffix.lower() == ".tsv" else None)
 
 
-def _write_semtab(annotation: Annotation, cea: IO[str], cta: IO[str], cpa: IO[str]) -> None:
+def _write_semtab(annotation: Readable, cea: IO[str], cta: IO[str], cpa: IO[str]) -> None:
     summary = annotation.summary()
     cells, types, properties = (csv.writer(file, lineterminator="\n") for file in (cea, cta, cpa))
     cells.writerows((summary.name, cell.row, cell.column, cell.entity) for cell in annotation.cells() if cell.entity)
@@ -72,7 +72,7 @@ def _write_semtab(annotation: Annotation, cea: IO[str], cta: IO[str], cpa: IO[st
     properties.writerows((summary.name, pair.subject, pair.object, pair.predicate) for pair in summary.relations)
 
 
-def _write_json(annotation: Annotation, explain: bool, file: IO[str]) -> None:
+def _write_json(annotation: Readable, explain: bool, file: IO[str]) -> None:
     """One line for the table, with its cells written as they come."""
     head = {name: value for name, value in vars(annotation.summary()).items() if name != "cells"}
     file.write(as_json(head).removesuffix("}") + ', "cells": [')

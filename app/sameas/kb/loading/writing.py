@@ -1,15 +1,13 @@
 """Writing a generation's nodes, edges and indexes. Nobody sees them until the generation is switched to."""
 
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, groupby, zip_longest
 from operator import itemgetter
 from typing import TypeVar
 
-from sameas.batching import batched, batched_by_weight
+from sameas.batching import batched, batched_by_weight, in_threads
 from sameas.graph import Graph
 from sameas.kb.loading.entities import Node, Schema, build_node
 from sameas.kb.loading.scratch import Scratch
@@ -20,6 +18,7 @@ from sameas.progress import progress
 
 NODE_BATCH = 40_000  # Counted in properties and names, since entities differ a thousandfold in size.
 EDGE_BATCH = 10_000
+WRITERS = 1  # More would wait for each other's locks on hubs.
 BATCHES_AHEAD = 4
 INDEXES = ("iri", "key", "words", "spelling")
 
@@ -121,13 +120,5 @@ def await_indexes(graph: Graph, generation: Generation) -> None:
 
 
 def _in_background(write: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[tuple[Batch, Result]]:
-    """Let Neo4j write one batch while Python prepares the next. A second writer would only wait for locks on hubs."""
-    with ThreadPoolExecutor(1) as writer:
-        pending: deque[tuple[Batch, Future[Result]]] = deque()
-        for batch in batches:
-            pending.append((batch, writer.submit(write, batch)))
-            if len(pending) > BATCHES_AHEAD:
-                done, future = pending.popleft()
-                yield done, future.result()
-        for done, future in pending:
-            yield done, future.result()
+    """Let Neo4j write one batch while Python prepares the next."""
+    return in_threads(lambda batch: (batch, write(batch)), batches, WRITERS, BATCHES_AHEAD)
