@@ -4,7 +4,7 @@ import gzip
 from itertools import islice
 from pathlib import Path
 
-from measuring import COST_COLUMNS, arguments, measured, print_table
+from measuring import COST_COLUMNS, Part, apart, main, measured
 from pyoxigraph import Literal, RdfFormat, parse
 
 import sameas
@@ -54,14 +54,17 @@ def remove_plain_load() -> None:
     cypher("MATCH (n:PlainEntity|PlainName) CALL (n) { DELETE n } IN TRANSACTIONS OF 20000 ROWS")
 
 
+def load(path: Path) -> list[object]:
+    name = path.parent.name
+    if name in {kb.name for kb in sameas.list_kbs()}:
+        sameas.drop_kb(name)
+    with measured() as cost:
+        kb = sameas.load_kb(path, name).kb
+    return [name, f"{kb.triples:,}", *cost.cells()]
+
+
 def loads(data: Path):
-    for path in sorted(data.glob("*/*/kb.nt.gz")):
-        name = path.parent.name
-        if name in {kb.name for kb in sameas.list_kbs()}:
-            sameas.drop_kb(name)
-        with measured() as cost:
-            kb = sameas.load_kb(path, name).kb
-        yield [name, f"{kb.triples:,}", *cost.cells()]
+    return (apart(load, path) for path in sorted(data.glob("*/*/kb.nt.gz")))
 
 
 def baseline(data: Path):
@@ -73,9 +76,10 @@ def baseline(data: Path):
     yield ["toponyms", *cost.cells()]
 
 
+PARTS = {
+    "loads": Part("Loading", ["Knowledge base", "Triples", *COST_COLUMNS], loads),
+    "baseline": Part("Loading by a plain script", ["Knowledge base", *COST_COLUMNS], baseline),
+}
+
 if __name__ == "__main__":
-    asked = arguments(__doc__, ["loads", "baseline"])
-    if "loads" in asked.parts:
-        print_table("Loading", ["Knowledge base", "Triples", *COST_COLUMNS], loads(asked.data))
-    if "baseline" in asked.parts:
-        print_table("Loading by a plain script", ["Knowledge base", *COST_COLUMNS], baseline(asked.data))
+    main(__doc__, PARTS)

@@ -3,7 +3,8 @@
 import argparse
 import threading
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -74,6 +75,15 @@ def print_table(title: str, columns: Sequence[str], rows: Iterable[Sequence[obje
         print(f"| {' | '.join(f'{cell:.3f}' if isinstance(cell, float) else str(cell) for cell in row)} |", flush=True)
 
 
+@dataclass(frozen=True)
+class Part:
+    """One table of figures."""
+
+    title: str
+    columns: Sequence[str]
+    rows: Callable[[Path], Iterable[Sequence[object]]]
+
+
 def arguments(description: str, parts: Sequence[str]) -> argparse.Namespace:
     """The data folder, and which parts of the benchmark to run."""
     parser = argparse.ArgumentParser(description=description)
@@ -84,6 +94,18 @@ def arguments(description: str, parts: Sequence[str]) -> argparse.Namespace:
         parser.error(f"there is no part {unknown.pop()}")
     parsed.parts = parsed.parts or list(parts)
     return parsed
+
+
+def main(description: str, parts: Mapping[str, Part]) -> None:
+    asked = arguments(description, list(parts))
+    for part in map(parts.get, asked.parts):
+        print_table(part.title, part.columns, part.rows(asked.data))
+
+
+def apart(function: Callable, *given: object):
+    """Call it in a new process, so that its memory is its own."""
+    with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
+        return pool.submit(function, *given).result()
 
 
 def kb_of(folder: Path) -> str:

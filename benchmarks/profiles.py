@@ -1,46 +1,50 @@
-"""The figures in docs/profiles.md: python benchmarks/profiles.py DATA_FOLDER [SET...] [--review] [--leave-one-out]
+"""Resolving records: accuracy and cost beside Splink, the gain from review, and what leaving a set out changes."""
 
-DATA_FOLDER/records/SET holds the sources and gold.csv (source, id, cluster). Each set runs in a process of its own.
-"""
-
-import argparse
 import csv
-import resource
 import statistics
+import tempfile
 import time
-from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
 import numpy as np
+from measuring import COST_COLUMNS, Part, apart, main, measured
 
-from sameas.graph import connect
+from sameas.evaluation import files, scores
 from sameas.profiles import api, pipeline
 from sameas.profiles.loading import ReadOptions, load
 from sameas.profiles.matching import chaining, weights
 from sameas.profiles.settings import Settings
 
 REVIEWED, ADDED = 50, 20
+COLLECTION = "benchmark"
 # The constants that were chosen on these sets, and the values that leaving one out chooses among.
 CHOICES = {(weights, "FURTHER_AGREEMENT"): (0.55, 0.65, 0.75), (chaining, "MIN_SUPPORT"): (0.3, 0.4, 0.5)}
 
 
 class RecordSet:
     def __init__(self, folder: Path) -> None:
-        self.name = folder.name
+        self.folder, self.name = folder, folder.name
         self.files = [file for file in sorted(folder.glob("*.csv*")) if file.name != "gold.csv"]
-        with (folder / "gold.csv").open(encoding="utf-8", newline="") as file:
-            self.gold = {f"{row['source']}:{row['id']}": row["cluster"] for row in csv.DictReader(file)}
+        self.gold = {":".join(record): cluster for record, cluster in files.clusters(folder / "gold.csv").items()}
         sources = sorted({ref.partition(":")[0] for ref in self.gold})
         self.unique = tuple(sources) if len(sources) == 2 else ()  # The two-source sets are linkage tasks.
 
-    def score(self, clusters: dict[str, object]) -> tuple[float, float, float]:
+    def score(self, clusters: Mapping[str, object]) -> list[float]:
         """Pairwise precision, recall and F1."""
-        right = pairs((self.gold[ref], cluster) for ref, cluster in clusters.items())
-        found, true = pairs(clusters.values()), pairs(self.gold.values())
-        return right / max(found, 1), right / true, 2 * right / (found + true)
+        with tempfile.TemporaryDirectory() as scratch:
+            with Path(scratch, "clusters.csv").open("w", encoding="utf-8", newline="") as file:
+                rows = ([*ref.split(":", 1), cluster] for ref, cluster in clusters.items())
+                csv.writer(file).writerows([["source", "id", "cluster"], *rows])
+            return list(scores.records(self.folder, Path(file.name)).values())
+
+    def stored_score(self) -> list[float]:
+        return self.score({each.ref: each.cluster for each in api.list_profiles(collection=COLLECTION)})
+
+    def resolve(self):
+        return api.resolve_profiles(*self.files, collection=COLLECTION, unique=self.unique)
 
     def in_memory(self, **settings: object) -> tuple[float, float]:
         """F1, and the share of the true pairs that blocking finds."""
@@ -48,93 +52,90 @@ class RecordSet:
         resolved = pipeline.resolve_profiles(profiles, replace(Settings(self.unique), **settings), {})
         refs, verdicts = [profile.ref for profile in resolved.profiles], resolved.verdicts
         gold = np.array([self.gold[ref] for ref in refs])
-        blocked = (gold[verdicts.left] == gold[verdicts.right]).sum() / pairs(self.gold.values())
+        sizes = np.unique(gold, return_counts=True)[1]
+        blocked = (gold[verdicts.left] == gold[verdicts.right]).sum() / (sizes * (sizes - 1) // 2).sum()
         return self.score(dict(zip(refs, verdicts.clusters.tolist(), strict=True)))[2], blocked
 
 
-def pairs(labels) -> int:
-    return sum(count * (count - 1) // 2 for count in Counter(labels).values())
+def sets(data: Path) -> list[RecordSet]:
+    return [RecordSet(path.parent) for path in sorted(data.glob("records/*/gold.csv"))]
 
 
-def measure(records: RecordSet, review: bool) -> float:
-    collection = f"benchmark {records.name}"
-    connect()
-    if any(found.name == collection for found in api.list_collections()):
-        api.remove_collection(collection)
-
-    def stored_score() -> tuple[float, float, float]:
-        return records.score({each.ref: each.cluster for each in api.list_profiles(collection=collection)})
-
-    started, cpu = time.perf_counter(), time.process_time()
-    resolution = api.resolve_profiles(*records.files, collection=collection, unique=records.unique)
-    seconds, cpu = time.perf_counter() - started, time.process_time() - cpu
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    precision, recall, f1 = stored_score()
-    line = f"{records.name:15} P {precision:.3f} R {recall:.3f} F1 {f1:.3f}"
-    line += f" | {seconds:.1f} s, Python {cpu:.1f} s and {megabytes:.0f} MB"
-    line += f" | one more record {time_additions(resolution, collection):.2f} s"
-    if review:
-        for pair in api.review_queue(collection=collection, limit=REVIEWED):
-            same = records.gold[pair.left.ref] == records.gold[pair.right.ref]
-            api.decide_pair(pair.left.ref, pair.right.ref, same, collection=collection, by="gold")
-        line += f" | {len(api.list_decisions(collection=collection))} reviewed {stored_score()[2]:.3f}"
-        if api.list_decisions(collection=collection):
-            line += f", {len(api.learn_rules(collection=collection).rules)} rules learnt {stored_score()[2]:.3f}"
-        line += f" | blocking recall {records.in_memory()[1]:.3f}"
-    print(line, flush=True)
-    api.remove_collection(collection)
-    return f1
+def start_empty() -> None:
+    if any(found.name == COLLECTION for found in api.list_collections()):
+        api.remove_collection(COLLECTION)
 
 
-def time_additions(resolution, collection: str) -> float:
-    """The median time to add a copy of a stored record."""
-    times = []
+def by_sameas(records: RecordSet) -> list[object]:
+    start_empty()
+    with measured() as cost:
+        resolution = records.resolve()
+    figures, seconds = records.stored_score(), []
     for stored in resolution.profiles[:ADDED]:
-        copy = replace(stored.profile, source="added")
-        started = time.perf_counter()
-        api.add_profiles([copy], collection=collection)
-        times.append(time.perf_counter() - started)
-        api.delete_profiles([copy.ref], collection=collection)
-    return statistics.median(times)
+        copy, began = replace(stored.profile, source="added"), time.perf_counter()
+        api.add_profiles([copy], collection=COLLECTION)
+        seconds.append(time.perf_counter() - began)
+        api.delete_profiles([copy.ref], collection=COLLECTION)
+    api.remove_collection(COLLECTION)
+    return [records.name, *figures, statistics.median(seconds), *cost.cells()]
 
 
-def leave_one_out(sets: list[RecordSet]) -> None:
+def by_splink(records: RecordSet) -> list[object]:
+    import splink_peer
+
+    with measured() as cost:
+        clusters = splink_peer.clusters(records.name, records.files, across_only=bool(records.unique))
+    return [records.name, *records.score(clusters), *cost.cells()]
+
+
+def review(data: Path):
+    for records in sets(data):
+        start_empty()
+        records.resolve()
+        asked = api.review_queue(collection=COLLECTION, limit=REVIEWED)
+        for pair in asked:
+            same = records.gold[pair.left.ref] == records.gold[pair.right.ref]
+            api.decide_pair(pair.left.ref, pair.right.ref, same, collection=COLLECTION, by="gold")
+        reviewed = records.stored_score()[2]
+        api.learn_rules(collection=COLLECTION)
+        yield [records.name, len(asked), reviewed, records.stored_score()[2]]
+        api.remove_collection(COLLECTION)
+
+
+def variants(data: Path):
+    for records in sets(data):
+        free = records.in_memory(unique=())[0] if records.unique else ""
+        yield [records.name, records.in_memory()[1], records.in_memory(information="sigmoid")[0], free]
+
+
+def left_out(data: Path):
     """Each set's F1 with the constants that are best on the other sets."""
-    scores = {}
+    figures, every = {}, sets(data)
     for values in product(*CHOICES.values()):
-        for (module, name), value in zip(CHOICES, values, strict=True):
-            setattr(module, name, value)
-        scores[values] = np.array([records.in_memory()[0] for records in sets])
-        print(values, scores[values].round(3), flush=True)
-    held_out = []
-    for place, records in enumerate(sets):
-        best = max(scores, key=lambda values: np.delete(scores[values], place).sum())
-        held_out.append(scores[best][place])
-        print(f"{records.name:15} {held_out[-1]:.3f} with {best}")
-    print(f"{'mean':15} {statistics.mean(held_out):.3f}")
+        figures[values] = np.array(apart(with_constants, every, values))
+    for place, records in enumerate(every):
+        best = max(figures, key=lambda values: np.delete(figures[values], place).sum())
+        yield [records.name, figures[best][place], best]
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path)
-    parser.add_argument("sets", nargs="*")
-    parser.add_argument("--review", action="store_true", help="Also answer 50 pairs from the gold, then learn.")
-    parser.add_argument("--leave-one-out", action="store_true", help="Choose the constants without each set in turn.")
-    parser.add_argument("--variants", action="store_true", help="Without --unique, and with --information sigmoid.")
-    arguments = parser.parse_args()
-    folders = [folder for folder in sorted((arguments.data / "records").iterdir()) if folder.is_dir()]
-    sets = [RecordSet(folder) for folder in folders if not arguments.sets or folder.name in arguments.sets]
-    if arguments.leave_one_out:
-        leave_one_out(sets)
-    elif arguments.variants:
-        for records in sets:
-            free = f", without --unique {records.in_memory(unique=())[0]:.3f}" if records.unique else ""
-            print(f"{records.name:15} sigmoid {records.in_memory(information='sigmoid')[0]:.3f}{free}", flush=True)
-    else:
-        with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
-            scores = list(pool.map(measure, sets, [arguments.review] * len(sets)))
-        print(f"{'mean':15} F1 {statistics.mean(scores):.3f}")
+def with_constants(every: list[RecordSet], values: tuple[float, ...]) -> list[float]:
+    for (module, name), value in zip(CHOICES, values, strict=True):
+        setattr(module, name, value)
+    return [records.in_memory()[0] for records in every]
 
+
+SCORES = ["Set", "Precision", "Recall", "F1"]
+PARTS = {
+    "accuracy": Part(
+        "Resolved and stored",
+        [*SCORES, "One more record, s", *COST_COLUMNS],
+        lambda data: (apart(by_sameas, records) for records in sets(data)),
+    ),
+    "splink": Part("Splink", [*SCORES, *COST_COLUMNS], lambda data: (apart(by_splink, each) for each in sets(data))),
+    "review": Part("Pairs answered from the gold", ["Set", "Pairs", "F1", "F1 after learning"], review),
+    "variants": Part("Variants", ["Set", "Blocking recall", "F1 with sigmoid", "F1 without --unique"], variants),
+    "left-out": Part("The constants chosen on the other sets", ["Set", "F1", "Constants"], left_out),
+}
 
 if __name__ == "__main__":
-    main()
+    main(__doc__, PARTS)

@@ -9,7 +9,7 @@ from itertools import islice
 from pathlib import Path
 from unittest import mock
 
-from measuring import COST_COLUMNS, arguments, kb_of, measured, print_table
+from measuring import COST_COLUMNS, Part, kb_of, main, measured
 from pyoxigraph import RdfFormat, parse
 from rapidfuzz import fuzz, process
 
@@ -18,10 +18,11 @@ from sameas.cli.show.tables import annotation_writer
 from sameas.evaluation import scores
 from sameas.folding import fold
 from sameas.tables import candidates, disambiguation
-from sameas.tables.api import with_annotation
+from sameas.tables.api import annotate_each
 from sameas.tables.pipeline import Options
 from sameas_loaders.tables import read_table
 
+SETS = ("t2dv2", "toughtables", "geoplaces")
 FIGURES = ("cea_f1", "cta_f1", "cpa_f1", "nil_left_unlinked")
 ABLATIONS = {
     "no row score": (disambiguation, "row_scores", lambda row, index, _: dict.fromkeys(row.cells[index].candidates, 0)),
@@ -32,7 +33,7 @@ ABLATIONS = {
 
 
 def sets(data: Path) -> list[Path]:
-    return sorted(path.parent for path in data.glob("tables/*/gold"))
+    return [data / "tables" / name for name in SETS]
 
 
 def kb_folder(folder: Path) -> Path:
@@ -43,8 +44,7 @@ def kb_folder(folder: Path) -> Path:
 def annotate_all(folder: Path, out: Path, save: bool) -> None:
     files, kb = sorted((folder / "tables").glob("*.csv")), kb_folder(folder).name
     with annotation_writer("semtab", out, files, explain=False) as write:
-        for file in files:
-            with_annotation(read_table(file), kb, Options(), write, save=save)
+        annotate_each(map(read_table, files), kb, Options(), write, save=save)
 
 
 def by_rapidfuzz(folder: Path, out: Path) -> None:
@@ -105,15 +105,13 @@ def latency(data: Path):
     yield [len(seconds), statistics.median(seconds), statistics.quantiles(seconds, n=10)[-1]]
 
 
+SPEED = ["Linked cells/s", *COST_COLUMNS]
+PARTS = {
+    "accuracy": Part("Links stored", ["Set", "CEA", "CTA", "CPA", "NIL left unlinked", *SPEED], accuracy),
+    "baseline": Part("rapidfuzz over all labels", ["Set", "CEA", *SPEED], baseline),
+    "ablations": Part("Ablations: CEA", ["Method", *SETS], ablations),
+    "latency": Part("Tables of 20 rows, stored", ["Tables", "Median s", "90th percentile s"], latency),
+}
+
 if __name__ == "__main__":
-    asked = arguments(__doc__, ["accuracy", "baseline", "ablations", "latency"])
-    speed = ["Linked cells/s", *COST_COLUMNS]
-    parts = {
-        "accuracy": ("Links stored", ["Set", "CEA", "CTA", "CPA", "NIL left unlinked", *speed], accuracy),
-        "baseline": ("rapidfuzz over all labels", ["Set", "CEA", *speed], baseline),
-        "ablations": ("Ablations: CEA", ["Method", *(folder.name for folder in sets(asked.data))], ablations),
-        "latency": ("Tables of 20 rows, stored", ["Tables", "Median s", "90th percentile s"], latency),
-    }
-    for part in asked.parts:
-        title, columns, rows = parts[part]
-        print_table(title, columns, rows(asked.data))
+    main(__doc__, PARTS)

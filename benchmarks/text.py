@@ -1,12 +1,17 @@
 """Text linking: accuracy of each method beside exact lookup, ablations, detection, speed and growth."""
 
+import statistics
+import subprocess
+import sys
 import tempfile
+import timeit
 from contextlib import nullcontext
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from unittest import mock
 
-from measuring import COST_COLUMNS, arguments, kb_of, measured, print_table
+from measuring import COST_COLUMNS, Part, kb_of, main, measured
 
 from sameas.cli.show.text import write_documents
 from sameas.evaluation import scores
@@ -18,6 +23,7 @@ from sameas.text.options import Options
 from sameas.text.results import LinkedDocument, Mention
 from sameas_loaders.documents import Document, read_documents
 
+SETS = ("toponyms", "diseases", "wikipedia")
 METHODS = {
     "auto": Options(),
     "paths, degree": Options(method="paths"),
@@ -28,7 +34,7 @@ METHODS = {
 
 
 def sets(data: Path) -> list[Path]:
-    return sorted(path.parent for path in data.glob("text/*/docs.jsonl"))
+    return [data / "text" / name for name in SETS]
 
 
 def documents(folder: Path) -> list[Document]:
@@ -117,16 +123,22 @@ def length(data: Path):
         yield [f"{count:,}", f"{len(linked.mentions):,}", *cost.cells()]
 
 
+def commands(data: Path):
+    link = ["text", "link", "--kb", kb_of(data / "text/toponyms"), "--text", "The rodeo left Dallas for Paris, Texas."]
+    for name, given in {"Python alone": ["-c", ""], "sameas --help": ["--help"], "sameas text link": link}.items():
+        command = [sys.executable, *(["-m", "sameas"] if name.startswith("sameas") else []), *given]
+        run = partial(subprocess.run, command, check=True, capture_output=True)
+        yield [name, statistics.median(timeit.repeat(run, number=1, repeat=7))]
+
+
+PARTS = {
+    "methods": Part("Spans given: in-KB accuracy / F1", ["Method", *SETS], methods),
+    "ablations": Part("Ablations: in-KB accuracy / F1", ["Method", *SETS], ablations),
+    "detection": Part("Spans not given", ["Set", "Recall", "F1 on gold spans", "End-to-end F1"], detection),
+    "speed": Part("Speed on toponyms, links stored", ["Method", "Mentions/s", *COST_COLUMNS], speed),
+    "length": Part("One long document, spans not given", ["Words", "Mentions", *COST_COLUMNS], length),
+    "commands": Part("Whole commands, against a running server", ["Command", "Median s of 7"], commands),
+}
+
 if __name__ == "__main__":
-    asked = arguments(__doc__, ["methods", "ablations", "detection", "speed", "length"])
-    names = [folder.name for folder in sets(asked.data)]
-    parts = {
-        "methods": ("Spans given: in-KB accuracy / F1", ["Method", *names], methods),
-        "ablations": ("Ablations: in-KB accuracy / F1", ["Method", *names], ablations),
-        "detection": ("Spans not given", ["Set", "Recall", "F1 on gold spans", "End-to-end F1"], detection),
-        "speed": ("Speed on toponyms, links stored", ["Method", "Mentions/s", *COST_COLUMNS], speed),
-        "length": ("One long document, spans not given", ["Words", "Mentions", *COST_COLUMNS], length),
-    }
-    for part in asked.parts:
-        title, columns, rows = parts[part]
-        print_table(title, columns, rows(asked.data))
+    main(__doc__, PARTS)
