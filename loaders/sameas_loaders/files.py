@@ -4,10 +4,13 @@ import bz2
 import codecs
 import gzip
 import io
+import logging
 import lzma
+import re
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 from typing import IO, Any
 
@@ -29,6 +32,9 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_CONTROL_BYTE = re.compile(rb"[\x01-\x08\x0e-\x19]")
+# What Western text does not have: other scripts, and the signs that their bytes give in its code page.
+_NOT_WESTERN = re.compile(r"\S{0,10}(?:[^\x00-\x7f\xa0-\xffŒœŠšŽžŸ‘’“”„–—…•€™]|[\xa1-\xff]{4})\S*")
 _OTHER_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp932", "gb18030", "cp950", "cp949"]
 
 
@@ -124,11 +130,23 @@ def file_encoding(path: Path) -> str:
         sample = stream.read(SAMPLE_BYTES)
         if marked := marked_encoding(sample):
             return marked
-        if b"\0" in sample[:2000]:
+        # Fixed-width exports pad their text with NUL, but have no other control bytes.
+        if b"\0" in sample[:2000] and _CONTROL_BYTE.search(sample[:2000]):
             raise InputError(path, "this is not a text file", "Save it as text, in UTF-8.")
         while sample and sample.isascii():
             sample = stream.read(SAMPLE_BYTES)
-        return detect_encoding(sample)
+        encoding = detect_encoding(sample)
+    if doubtful := encoding != "utf-8" and _NOT_WESTERN.search(sample.decode(encoding, "replace")):
+        _mention_guess(path, encoding, doubtful[0].strip()[:30])
+    return encoding
+
+
+@lru_cache(maxsize=100)  # A reader may open its file several times.
+def _mention_guess(path: Path, encoding: str, example: str) -> None:
+    logging.getLogger("sameas.loaders").warning(
+        "%s does not say its encoding, and was read as %s, as in %r. If that is wrong, save it as UTF-8.",
+        *(path, encoding, example),
+    )
 
 
 @contextmanager

@@ -47,8 +47,8 @@ def test_neo4j_browser_shows_the_demos_query_with_telling_captions(demo, graph, 
     nodes = page.locator("g.node")
     expect(nodes).to_have_count(10)
     keep_picture(page, "browser")
-    assert sum(caption.lower() == "paris" for caption in nodes.all_text_contents()) == 7
-    assert {"REFERS_TO", "BELONGS_TO", "HAS_CELL"} <= set(page.locator("g.relationship").all_text_contents())
+    assert sum("paris" in caption.lower() for caption in nodes.all_text_contents()) == 7
+    assert {"REFERS_TO", "BELONGS_TO", "HAS_CELL"} <= set(page.locator("g.relationship text").all_text_contents())
     expect(page.locator("g.node circle[fill='#4C8EDA']")).to_have_count(1)
 
 

@@ -97,3 +97,9 @@ def test_nif_spans_counted_by_java_become_code_points():
         <u:d#m> nif:referenceContext <u:d#char=0,11> ; nif:anchorOf "Paris" ; nif:beginIndex 6 ; nif:endIndex 11 ."""
     )
     assert (document.id, document.spans) == ("u:d#char=0,11", ((5, 10),))
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r", "\r\r\n"])
+def test_paragraphs_stay_apart_whatever_ends_a_line(tmp_path, line_end):
+    (tmp_path / "note.txt").write_bytes(f"One{line_end * 2}Two".encode())
+    assert [document.text for document in read_documents(tmp_path / "note.txt")] == ["One\n\nTwo"]

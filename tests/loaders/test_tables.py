@@ -191,3 +191,25 @@ def test_what_a_csv_writer_wrote_is_read_back(tmp_path_factory, rows, separator)
     path = tmp_path_factory.getbasetemp() / "written.csv"
     path.write_text(as_text([HEADER, *rows], separator), encoding="utf-8")
     assert cells(read_table(path, header=True)) == rows
+
+
+@pytest.mark.parametrize(("last", "kept"), [("Total,30.5", 2), ("Summe:,30.5", 2), ("Total,7", 3), ("Eni,30.5", 3)])
+def test_a_row_of_totals_is_no_data_but_a_firm_called_total_is(tmp_path, last, kept):
+    (tmp_path / "firms.csv").write_text(f"Firm,Sales\nShell,10\nBP,20.5\n{last}\n")
+    table = read_table(tmp_path / "firms.csv")
+    assert (len(list(table.rows())), table.row_count, len(list(table.all_rows()))) == (kept, kept, 4)
+
+
+def test_padding_with_nul_is_no_reason_to_refuse(tmp_path):
+    (tmp_path / "padded.csv").write_bytes(b"Town,Country\nLyon\0\0,France\nBath,England\n")
+    assert next(read_table(tmp_path / "padded.csv").rows()).cells == ("Lyon", "France")
+
+
+@pytest.mark.parametrize(
+    ("town", "encoding", "warned"),
+    [("Orléans – Süd", "cp1252", 0), ("北京", "utf-8", 0), ("北京市", "gbk", 1), ("Москва", "cp1251", 1)],
+)
+def test_a_guess_at_another_scripts_code_page_is_mentioned(tmp_path, caplog, town, encoding, warned):
+    (tmp_path / "towns.csv").write_text(f"Town,People\n{town},5\n", encoding=encoding)
+    read_table(tmp_path / "towns.csv")
+    assert caplog.text.count("save it as UTF-8") == warned

@@ -30,7 +30,6 @@ def link(encyclopedia):
 @pytest.mark.parametrize("method", METHODS)
 def test_the_other_mentions_decide_between_namesakes(link, method):
     assert link("From [Dallas] across [Texas] to [Paris].", method=method)[-1] == ("Paris", "Paris_Texas")
-    assert link("To [Paris], in [Texas].", method=method)[0] == ("Paris", "Paris_Texas")
     assert link("From [Lyon] to [Paris].", method=method)[-1] == ("Paris", "Paris")
     assert link("[Mercury] and [Zinc]", method=method)[0] == ("Mercury", "Mercury_element")
 
@@ -140,3 +139,8 @@ def test_a_token_classifier_finds_the_names(link):
             link("In Lyon.", ner="dslim/bert-base-NER")
     else:
         assert link("Rose met us in Lyon.", ner="dslim/bert-base-NER") == [("Rose", None), ("Lyon", "Lyon")]
+
+
+@pytest.mark.parametrize("between", [", ", " (", " in ", ", in "])
+def test_a_qualifier_decides(link, between):
+    assert link(f"From [Lyon] to [Paris]{between}[Texas]")[1] == ("Paris", "Paris_Texas")

@@ -44,7 +44,7 @@ def test_link_a_text_correct_it_and_open_an_entity(page, visit, name):
     }""")
     page.locator(".reading").dispatch_event("mouseup")
     page.get_by_label("Search for another entity").fill("Lyon")
-    press(page, "Choose")
+    page.locator(".candidate", has_text="urn:t:Lyon").get_by_role("button", name="Choose").click()
     expect(page.locator("mark.decided")).to_have_text("home")
 
     page.locator("mark", has_text="Markupton").click()

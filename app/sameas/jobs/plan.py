@@ -1,7 +1,6 @@
 """The jobs file."""
 
 import difflib
-import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
@@ -10,7 +9,7 @@ from typing import Any
 
 from sameas.errors import UsageError
 from sameas_loaders.errors import InputError
-from sameas_loaders.files import read_text
+from sameas_loaders.settings_files import read_toml
 
 _READING = {"sheet": str, "header": bool, "separator": str, "encoding": str}
 OPTIONS: dict[str, dict[str, type]] = {
@@ -85,13 +84,7 @@ class Plan:
 
 
 def read_plan(path: Path) -> Plan:
-    try:
-        stated = tomllib.loads(read_text(path, limit=1_000_000))
-    except tomllib.TOMLDecodeError as error:
-        cure = (
-            "In a Windows path, write / for \\." if "\\" in str(error) or "hex" in str(error) else "See docs/jobs.md."
-        )
-        raise InputError(path, f"this is not TOML: {error}", cure) from None
+    stated = read_toml(path, "See docs/jobs.md.")
     if not stated:
         raise InputError(path, "it declares no job", 'Write a section like [news], with kind = "text" and files.')
     plan = Plan(path.resolve(), {name: _job(path, name, section) for name, section in stated.items()})

@@ -2,7 +2,6 @@
 
 import difflib
 import math
-import tomllib
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,7 +9,7 @@ from typing import Any
 
 from sameas.kb.vocabulary import Role, known_role, local_name, short_form
 from sameas_loaders.errors import InputError
-from sameas_loaders.files import read_text
+from sameas_loaders.settings_files import read_toml
 
 ROLE_KEYS = {
     "names": Role.NAME,
@@ -74,10 +73,7 @@ def is_named(predicate: str, name: str) -> bool:
 
 
 def read_settings(path: Path) -> Settings:
-    try:
-        table = tomllib.loads(read_text(path, limit=1_000_000))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(path, f"this is not TOML: {error}", 'Write lines like names = ["rdfs:label"].') from None
+    table = read_toml(path, 'Write lines like names = ["rdfs:label"].')
     known = [*ROLE_KEYS, "languages", "walk", "weights", "base_iri"]
     for key in table.keys() - set(known):
         likely = difflib.get_close_matches(key, known, 1)

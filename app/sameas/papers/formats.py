@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
 
 from sameas.papers.results import Paper
+from sameas_loaders.documents.nif import NIF
 
 if TYPE_CHECKING:
     import rdflib
 
-NIF = "http://persistence.uni-leipzig.org/nlp2rdf/ontologies/nif-core#"
 ITS = "http://www.w3.org/2005/11/its/rdf#"
 OWN = "urn:sameas:vocabulary:"
 PREDICATE = "urn:sameas:predicate:"

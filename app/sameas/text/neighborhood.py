@@ -20,6 +20,8 @@ DISTANCE = 3.0
 ELIMINATED_SHARE = 0.8
 BOOST = 4.0
 KEPT = 10
+NEGLIGIBLE = 0.01
+"""Of a mention's best score. Paris, Texas is no rival of Texas just because its name holds the word."""
 REASONS = 3
 
 
@@ -51,7 +53,8 @@ def _contenders(passage: Passage, candidates: Candidates) -> list[Contender]:
     mentions: dict[int, set[int]] = defaultdict(set)
     best: dict[int, float] = defaultdict(float)
     for index, sense in enumerate(passage.senses):
-        for candidate in candidates[sense]:
+        likeliest = max((candidate.score for candidate in candidates[sense]), default=0.0)
+        for candidate in (c for c in candidates[sense] if c.score >= NEGLIGIBLE * likeliest):
             mentions[candidate.entity.node].add(index)
             best[candidate.entity.node] = max(best[candidate.entity.node], candidate.score)
     return [Contender(node, frozenset(mentions[node]), best[node]) for node in mentions]
@@ -59,8 +62,8 @@ def _contenders(passage: Passage, candidates: Candidates) -> list[Contender]:
 
 def strongest(contenders: Sequence[Contender], mentions: int) -> list[Contender]:
     """Lines 2 and 3: three quarters of the candidates, and five for each mention at most."""
-    # Rounded up, and never fewer than the mentions, or two unambiguous mentions would lose one of their candidates.
-    limit = max(mentions, min(math.ceil(0.75 * len(contenders)), 5 * mentions))
+    # Never fewer than two for each, or in a short text a mention would lose its only rival before the graph is asked.
+    limit = max(2 * mentions, min(math.ceil(0.75 * len(contenders)), 5 * mentions))
     return sorted(contenders, key=lambda contender: -contender.score)[:limit]
 
 

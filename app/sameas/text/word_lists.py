@@ -1,6 +1,5 @@
 """What names stand for beyond the knowledge base's own aliases: the built-in rules, and the user's."""
 
-import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -9,7 +8,7 @@ from typing import Any
 
 from sameas.folding import fold
 from sameas_loaders.errors import InputError
-from sameas_loaders.files import read_text
+from sameas_loaders.settings_files import read_toml
 
 
 @dataclass(frozen=True)
@@ -44,10 +43,7 @@ def _read_table(path: Path) -> dict[str, Any]:
             raise InputError(path, f"{key} is not a text or a list of texts", 'Write it like "Big Apple" = "New York".')
         return tuple(values)
 
-    try:
-        stated = tomllib.loads(read_text(path, limit=50_000_000))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(path, f"this is not TOML: {error}", 'Under [names], write "Big Apple" = "New York".') from None
+    stated = read_toml(path, 'Under [names], write "Big Apple" = "New York".')
     table: dict[str, Any] = {key: texts(key, stated.pop(key, [])) for key in ("sports", "proper_types")}
     for section in ("names", "cues"):
         entries = stated.pop(section, {})

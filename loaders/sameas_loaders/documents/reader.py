@@ -69,7 +69,7 @@ def _running_text(file: Path, suffix: str, encoding: str | None) -> str:
 
 
 def _plain_line_ends(text: str) -> str:
-    return re.sub(r"\r+\n?", "\n", text).rstrip("\x1a")
+    return re.sub(r"\r*\n|\r", "\n", text).rstrip("\x1a")
 
 
 def _from_objects(objects: Iterable[tuple[int, dict[str, Any]]], source: str | None) -> Iterator[Document]:

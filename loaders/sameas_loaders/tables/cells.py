@@ -13,7 +13,7 @@ def clean_text(text: str) -> str:
         text = unicodedata.normalize("NFC", text.strip().strip(_INVISIBLE))
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-    text = text.strip()
+    text = text.rstrip("\0").strip()
     if text.startswith('="') and text.endswith('"') and text.count('"') == 2:
         return text[2:-1]  # How exports keep a spreadsheet from dropping leading zeros.
     return text

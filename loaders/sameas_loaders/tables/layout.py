@@ -1,16 +1,18 @@
-"""Where a table starts in its file, and whether its first row names the columns."""
+"""Where a table starts and ends in its file, and whether its first row names the columns."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sameas_loaders.tables.table import Row
+from sameas_loaders.tables.table import Row, Table
 from sameas_loaders.tables.values import parse_date, parse_number
 
 SAMPLE_ROWS = 200
 _MAX_TITLE_ROWS = 20
 _YEAR = re.compile(r"(1[5-9]|20)\d\d")
+_TOTAL = re.compile(r"(grand )?(totaa?l[es]?|sum|summe|suma|gesamt|итого|合计|合計)( general)?:?", re.IGNORECASE)
 _ADDRESS = re.compile(r"https?://\S+|\S+@\S+\.\w+")
 
 
@@ -37,6 +39,19 @@ def find_layout(sample: Sequence[Row], has_header: bool | None) -> Layout:
 
 def first_row_as_header(sample: Sequence[Row]) -> Layout:
     return Layout(sample[0] if sample and sample[0].number == 0 else None, 1)
+
+
+def is_total(last: Row, table: Table) -> bool:
+    """A word for it is not enough, since there is a firm called Total. A number must be the sum of its column too."""
+    texts = [cell for cell in last.cells if cell and parse_number(cell) is None]
+    if table.row_count < 3 or len(texts) != 1 or not _TOTAL.fullmatch(texts[0]):
+        return False
+    sums = [0.0] * len(last.cells)
+    for row in table.rows():
+        for index, cell in enumerate(row.cells[: len(sums)] if row.number != last.number else ()):
+            sums[index] += parse_number(cell) or 0
+    stated = zip(map(parse_number, last.cells), sums, strict=True)
+    return any(number and math.isclose(number, total, rel_tol=1e-3) for number, total in stated)
 
 
 def _filled(row: Row) -> int:

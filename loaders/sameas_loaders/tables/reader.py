@@ -9,7 +9,7 @@ from sameas_loaders.errors import InputError
 from sameas_loaders.files import bare_stem, file_encoding
 from sameas_loaders.tables.cells import cell_text
 from sameas_loaders.tables.delimited import delimited_rows, find_dialect
-from sameas_loaders.tables.layout import SAMPLE_ROWS, find_layout, first_row_as_header
+from sameas_loaders.tables.layout import SAMPLE_ROWS, find_layout, first_row_as_header, is_total
 from sameas_loaders.tables.table import RawRows, Row, Table, padded, used_width
 from sameas_loaders.tables.workbooks import is_workbook, read_sheet
 
@@ -55,6 +55,7 @@ def _survey(name: str, path: Path | None, raw_rows: RawRows, has_header: bool | 
     width = filled_rows = 0
     head: list[tuple[int, list[str]]] = []
     repeats: dict[tuple[str, ...], int] = {}
+    last = Row(0, ())
     for number, cells in enumerate(raw_rows()):
         used = used_width(cells)
         if not used:
@@ -65,6 +66,7 @@ def _survey(name: str, path: Path | None, raw_rows: RawRows, has_header: bool | 
         width = max(width, used)
         filled_rows += 1
         content = tuple(cells[:used])
+        last = Row(number, content)
         if len(head) < SAMPLE_ROWS:
             head.append((number, cells))
             repeats[content] = repeats.get(content, -1) + 1
@@ -75,8 +77,9 @@ def _survey(name: str, path: Path | None, raw_rows: RawRows, has_header: bool | 
     layout = find_layout(sample, has_header) if has_titles else first_row_as_header(sample)
     row_count = filled_rows - sum(row.number < layout.first_data_row for row in sample)
     if layout.header is None:
-        return Table(name, path, None, None, width, row_count, layout.first_data_row, raw_rows)
-    names = layout.header.cells
-    if width > 1:
-        row_count -= repeats[names[: used_width(list(names))]]
-    return Table(name, path, names, layout.header.number, width, row_count, layout.first_data_row, raw_rows)
+        table = Table(name, path, None, None, width, row_count, layout.first_data_row, raw_rows)
+    else:
+        names = layout.header.cells
+        row_count -= repeats[names[: used_width(list(names))]] if width > 1 else 0
+        table = Table(name, path, names, layout.header.number, width, row_count, layout.first_data_row, raw_rows)
+    return replace(table, total_row=last.number, row_count=row_count - 1) if is_total(last, table) else table

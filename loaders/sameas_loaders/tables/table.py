@@ -29,9 +29,10 @@ class Table:
     separator: str | None = None
     sheet: str | None = None
     other_sheets: tuple[str, ...] = ()
+    total_row: int | None = None
 
     def rows(self) -> Iterator[Row]:
-        """The data, without titles, headers and blank rows. Each call starts again from the top."""
+        """The data, without titles, headers, totals and blank rows. Each call starts again from the top."""
         return (row for row in self.all_rows() if self._is_data(row))
 
     def all_rows(self) -> Iterator[Row]:
@@ -42,7 +43,8 @@ class Table:
     def _is_data(self, row: Row) -> bool:
         # Exports that were printed in pages or pasted together repeat their header.
         repeats_header = self.width > 1 and row.cells == self.header
-        return row.number >= self.first_data_row and any(row.cells) and not repeats_header
+        is_apart = row.number < self.first_data_row or row.number == self.total_row
+        return any(row.cells) and not (is_apart or repeats_header)
 
 
 def padded(cells: list[str], width: int) -> tuple[str, ...]:

@@ -13,6 +13,7 @@ from sameas.profiles.merging import MergedRecord, MergedValue
 from sameas.profiles.periods import with_period
 from sameas.profiles.results import CollectionInfo, Decision, Identity, PairExplanation, SearchHit, StoredProfile
 from sameas.progress import note
+from sameas.spreadsheets import inert
 
 SHOWN_CLUSTERS, SHOWN_MEMBERS, SHOWN_COLUMNS = 20, 8, 60
 _CELL_WIDTH = 200
@@ -52,15 +53,6 @@ def _as_object(stored: StoredProfile) -> dict[str, Any]:
     return stored.profile.as_object() | {"cluster": stored.cluster}
 
 
-def _inert(text: str) -> str:
-    """Spreadsheets would run a cell that begins like a formula."""
-    return (
-        f"'{text}"
-        if text.startswith(("=", "+", "-", "@", "\t", "\r")) and not text[1:].replace(".", "").isdigit()
-        else text
-    )
-
-
 def clusters(found: Sequence[StoredProfile], format: str, file: IO[str]) -> None:
     if format == "jsonl":
         file.writelines(as_json(_as_object(stored)) + "\n" for stored in found)
@@ -68,7 +60,7 @@ def clusters(found: Sequence[StoredProfile], format: str, file: IO[str]) -> None
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(["source", "id", "cluster", "name"])
         # The source and the id are keys to join on, so they stay exactly as they were given.
-        writer.writerows((each.profile.source, each.profile.id, each.cluster, _inert(each.name)) for each in found)
+        writer.writerows((each.profile.source, each.profile.id, each.cluster, inert(each.name)) for each in found)
     else:
         _largest_clusters(found, file)
 
@@ -205,13 +197,13 @@ def merged(records: Sequence[MergedRecord], format: str, file: IO[str]) -> None:
     elif format == "csv":
         names = list(dict.fromkeys(value.attribute for each in records for value in each.attributes + each.relations))
         writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(["cluster", "profiles", *(_inert(name + end) for name in names for end in ("", " sources"))])
+        writer.writerow(["cluster", "profiles", *(inert(name + end) for name in names for end in ("", " sources"))])
         for record in records:
             values = record.attributes + record.relations
             cells = (
                 cell for name in names for cell in _value_cells([each for each in values if each.attribute == name])
             )
-            writer.writerow([record.cluster, *map(_inert, (" ".join(record.profiles), *cells))])
+            writer.writerow([record.cluster, *map(inert, (" ".join(record.profiles), *cells))])
     else:
         rows = [
             ("" if place else record.cluster, value.attribute, _cut(_dated(value)), _cut(" ".join(value.profiles)))

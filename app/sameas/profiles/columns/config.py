@@ -1,7 +1,6 @@
 """The file in which users keep and edit what was inferred about the columns."""
 
 import json
-import tomllib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 from sameas.profiles.columns.column import NAME_KINDS, Column, Kind
 from sameas.profiles.columns.inference import default_field
 from sameas_loaders.errors import InputError
-from sameas_loaders.files import read_text
+from sameas_loaders.settings_files import read_toml
 
 _OPTIONS = {"kind": str, "field": str, "key": bool, "separator": str, "day_first": bool, "decimal_comma": bool}
 _PREFACE = f"""\
@@ -34,10 +33,7 @@ def _toml(value: object) -> str:
 
 
 def read_config(path: Path) -> tuple[Column, ...]:
-    try:
-        sources = tomllib.loads(read_text(path))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(path, f"this is not TOML: {error}", "--save-config writes a file to start from.") from None
+    sources = read_toml(path, "--save-config writes a file to start from.")
     columns = []
     for source, entries in sources.items():
         if not isinstance(entries, dict):

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
 
-from sameas.errors import NotFound, UsageError
+from sameas.errors import NotFound
 from sameas.graph import Graph, Row, Transaction
 from sameas.kb import links
 from sameas.kb.model import Kb
 from sameas.progress import progress
+from sameas.stored_names import one_key
 from sameas.tables import corrections
 from sameas.tables.annotation import Annotation
 from sameas.tables.model import Evidence
@@ -74,12 +75,7 @@ def stored(graph: Graph) -> list[StoredTable]:
 
 def find_key(graph: Graph, name: str) -> str:
     """The table with this key, or the only one with this name."""
-    keys: list[str] = [row["key"] for row in graph.read("tables/find", {"name": name})]
-    if name in keys or len(keys) == 1:
-        return name if name in keys else keys[0]
-    if not keys:
-        raise NotFound(f"No table {name!r} is stored. `sameas table list` shows those that are.")
-    raise UsageError(f"Several tables are called {name!r}. Name one by its key: {', '.join(sorted(keys)[:10])}")
+    return one_key([row["key"] for row in graph.read("tables/find", {"name": name})], name, "table", "table")
 
 
 def fetch(graph: Graph, kb: str, key: str) -> AnnotatedTable:

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from sameas.errors import NotFound, UsageError
 from sameas.graph import Graph, Transaction
 from sameas.kb import links
 from sameas.kb.model import Kb
+from sameas.stored_names import one_key
 from sameas.text.corrections import scope_of
 from sameas.text.results import LinkedDocument, Mention, StoredDocument
 
@@ -46,12 +46,7 @@ def stored(graph: Graph) -> list[StoredDocument]:
 
 def find_key(graph: Graph, name: str) -> str:
     """The document with this key, or the only one with this id."""
-    keys: list[str] = [row["key"] for row in graph.read("text/documents/find", {"name": name})]
-    if name in keys or len(keys) == 1:
-        return name if name in keys else keys[0]
-    if not keys:
-        raise NotFound(f"No document {name!r} is stored. `sameas text list` shows those that are.")
-    raise UsageError(f"Several documents are called {name!r}. Name one by its key: {', '.join(sorted(keys)[:10])}")
+    return one_key([row["key"] for row in graph.read("text/documents/find", {"name": name})], name, "document", "text")
 
 
 def fetch(graph: Graph, kb: str, key: str) -> LinkedDocument:
