@@ -2,13 +2,24 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test chromium lint format wheel
+.PHONY: demo test test-shared test-apart chromium lint format wheel
 
 demo: $(VENV)/.installed
 	$(BIN)/sameas demo
 
-test: lint chromium
+# Two at a time: the tests that share one server, and the others with the linters.
+test: chromium
+ifdef ARGS
 	$(BIN)/pytest $(ARGS)
+else
+	@$(MAKE) --no-print-directory --jobs 2 --keep-going test-shared lint test-apart
+endif
+
+test-shared: $(VENV)/.installed-dev
+	$(BIN)/pytest -q -m "not apart"
+
+test-apart: $(VENV)/.installed-dev
+	$(BIN)/pytest -q -m apart -p no:cacheprovider
 
 # The tests of pages need it. As root on Debian, such as in CI, it comes from apt; elsewhere from Playwright.
 chromium: $(VENV)/.installed-dev

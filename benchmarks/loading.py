@@ -3,12 +3,15 @@
 import gzip
 from itertools import islice
 from pathlib import Path
+from unittest import mock
 
+from importing import by_bulk_import
 from measuring import COST_COLUMNS, Part, apart, main, measured
 from pyoxigraph import Literal, RdfFormat, parse
 
 import sameas
 from sameas.graph import connect
+from sameas.kb.loading import writing
 
 PLAIN_STEPS = {
     "nodes": "UNWIND $rows AS iri CREATE (:PlainEntity {iri: iri})",
@@ -67,6 +70,12 @@ def loads(data: Path):
     return (apart(load, path) for path in sorted(data.glob("*/*/kb.nt.gz")))
 
 
+def writers(data: Path):
+    for count in (1, 2, 4):
+        with mock.patch.object(writing, "WRITERS", count):
+            yield [count, *load(data / "text/toponyms/kb.nt.gz")[2:]]
+
+
 def baseline(data: Path):
     try:
         with measured() as cost:
@@ -79,6 +88,8 @@ def baseline(data: Path):
 PARTS = {
     "loads": Part("Loading", ["Knowledge base", "Triples", *COST_COLUMNS], loads),
     "baseline": Part("Loading by a plain script", ["Knowledge base", *COST_COLUMNS], baseline),
+    "writers": Part("toponyms with several writer threads", ["Writers", *COST_COLUMNS], writers),
+    "importer": Part("toponyms by Neo4j's bulk importer", ["Step", "Wall s"], by_bulk_import),
 }
 
 if __name__ == "__main__":

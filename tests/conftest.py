@@ -92,8 +92,10 @@ class Outcome:
 
 
 @pytest.fixture
-def cli(graph, capsys, monkeypatch):
+def cli(request, capsys, monkeypatch):
     """Run a `sameas` command in this process."""
+    if not request.node.get_closest_marker("apart"):
+        request.getfixturevalue("graph")
 
     def invoke(*arguments, stdin=None):
         data = stdin.encode() if isinstance(stdin, str) else stdin or b""

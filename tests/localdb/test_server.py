@@ -31,7 +31,8 @@ def command(home, *arguments):
     )
 
 
-def test_two_commands_get_one_server_despite_a_stale_file_and_a_taken_port(graph, other_home):
+@pytest.mark.apart
+def test_two_commands_get_one_server_despite_a_stale_file_and_a_taken_port(other_home):
     other_home.create()
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]

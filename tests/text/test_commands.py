@@ -1,4 +1,5 @@
 import json
+import re
 from html.parser import HTMLParser
 
 import pytest
@@ -96,7 +97,8 @@ def test_nif_goes_out_and_comes_back_in(text, tmp_path):
     )
     assert set(map(str, said)) == {DBR + "Lyon", "http://aksw.org/notInWiki/Xqzzy"}
     assert parse_nif(turtle)[0].spans == ((1, 5), (13, 18))
-    assert text("link", tmp_path / "a.ttl", "--format", "nif", "--no-save").stdout == turtle
+    again = text("link", tmp_path / "a.ttl", "--format", "nif", "--no-save").stdout
+    assert re.sub(r"0\.\d+", "", again) == re.sub(r"0\.\d+", "", turtle)  # A given span scores higher.
 
 
 def test_in_the_html_page_text_stays_text(make_kb, cli):

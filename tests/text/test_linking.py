@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sameas
-from sameas.text import passages
+from sameas.text import doubts, passages
 from sameas.text.word_lists import read_words
 
 METHODS = ["auto", "paths", "neighborhood"]
@@ -144,3 +144,14 @@ def test_a_token_classifier_finds_the_names(link):
 @pytest.mark.parametrize("between", [", ", " (", " in ", ", in "])
 def test_a_qualifier_decides(link, between):
     assert link(f"From [Lyon] to [Paris]{between}[Texas]")[1] == ("Paris", "Paris_Texas")
+
+
+@pytest.mark.parametrize(("large", "linked"), [(1, ["Lyon"]), (20_000, ["Police", "Bush", "Lyon"])])
+def test_chance_matches_are_doubted_in_a_large_knowledge_base_unless_their_span_is_given(
+    make_kb, monkeypatch, large, linked
+):
+    make_kb(':a rdfs:label "Police" . :b rdfs:label "Bush" . :c rdfs:label "Lyon" .')
+    monkeypatch.setattr(doubts, "LARGE", large)
+    text = "The Police met near Prairie Bush and in Lyon."
+    assert [m.text for m in sameas.link_text(text, "scratch", save=False).mentions if m.entity] == linked
+    assert sameas.link_text(text, "scratch", spans=[(4, 10)], save=False).mentions[0].entity == "urn:t:a"

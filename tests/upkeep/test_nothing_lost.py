@@ -8,13 +8,13 @@ from pathlib import Path
 import pytest
 
 import sameas
+from apart import own_server
 from sameas.graph import connect
-from sameas.localdb import server
-from sameas.localdb.home import current_home
 from sameas.papers.api import get_paper
 from sameas.profiles import api as profiles
 from sameas.text.api import get_document
 
+pytestmark = pytest.mark.apart
 VERSIONS = {
     "kb.csv": ["id,name,parent\na,Avalon,\nb,Bree,a\n", "id,name,parent\na,Avalon Isle,c\nb,Bree,a\nc,Cornwall,\n"],
     "people.csv": [
@@ -75,18 +75,13 @@ def what_readers_see():
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     path = tmp_path_factory.mktemp("apart")
-    with pytest.MonkeyPatch.context() as apart:
-        apart.setenv("SAMEAS_HOME", str(path / "home"))
-        apart.delenv("NEO4J_URI", raising=False)
-        try:
-            query(THEIRS)
-            bring_to(path, 0)
-            sameas.link_text("Avalon and Bree", id="note")
-            sameas.correct_mention("note", 11, 15, "urn:sameas:kb:a")
-            profiles.decide_pair("people:1", "people:2", same=False)
-            yield path
-        finally:
-            server.stop(current_home())
+    with own_server(path / "home"):
+        query(THEIRS)
+        bring_to(path, 0)
+        sameas.link_text("Avalon and Bree", id="note")
+        sameas.correct_mention("note", 11, 15, "urn:sameas:kb:a")
+        profiles.decide_pair("people:1", "people:2", same=False)
+        yield path
 
 
 def write(folder, version):

@@ -26,7 +26,7 @@ Scheduler = Annotated[
 
 def stored_name(name: str) -> str:
     """What came from a file is stored under the file's full path, however the user writes it."""
-    return str(Path(name).resolve()) if os.sep in name and os.path.isfile(name) else name
+    return str(Path(name).resolve()) if os.path.isfile(name) else name
 
 
 def group(app: typer.Typer, name: str, summary: str) -> typer.Typer:

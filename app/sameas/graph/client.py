@@ -42,12 +42,15 @@ class Transaction:
     runner: "neo4j.ManagedTransaction | neo4j.Transaction | neo4j.Session"
 
     def run(self, query: str, parameters: Parameters = None, /, **identifiers: Identifier) -> list[Row]:
-        result = self.runner.run(
-            query_text(query, **identifiers), {name: _unlogged(value) for name, value in (parameters or {}).items()}
-        )
+        sent = {name: _unlogged(value) for name, value in (parameters or {}).items()}
+        result = self.runner.run(query_text(query, **identifiers), sent)
         keys = result.keys()
         # A record is a tuple whose own iterator is ten times slower.
-        return [dict(zip(keys, tuple.__iter__(record), strict=True)) for record in result]
+        rows = [dict(zip(keys, tuple.__iter__(record), strict=True)) for record in result]
+        for value in sent.values():
+            if isinstance(value, _Batch):  # The driver keeps it in a cycle, which bulk work seldom collects.
+                value.clear()
+        return rows
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Linking a batch of documents, step by step."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import replace
 
 from sameas.batching import batched_by_weight
@@ -8,7 +8,7 @@ from sameas.graph import Graph
 from sameas.kb import links, lookup
 from sameas.kb.model import Kb
 from sameas.progress import Advance
-from sameas.text import auto, corrections, detection, neighborhood, paths
+from sameas.text import auto, corrections, detection, doubts, neighborhood, paths
 from sameas.text.candidates import find_candidates
 from sameas.text.coreference import Span
 from sameas.text.explanation import explain
@@ -27,10 +27,11 @@ def link(
     """`advance` is told of each mention that is done."""
     spans = _find_spans(graph, kb, documents, options)
     cut = [passages_of(document.text, own, options.words) for document, own in zip(documents, spans, strict=True)]
+    detected = {p for d, own in zip(documents, cut, strict=True) if d.spans is None for p in own}
     answers: dict[Sense, Mention] = {}
     for passages in batched_by_weight((p for own in cut for p in own), lambda p: len(p.senses), SENSES_AT_ONCE):
         candidates = find_candidates(graph, kb, passages, options.words, widely=options.method != "paths")
-        _score(graph, kb, passages, candidates, options)
+        _score(graph, kb, passages, candidates, options, detected)
         explained = explain(graph, kb, candidates) if options.explain else {}
         answers |= {sense: _answer(sense, candidates, explained.get(sense, []), options) for sense in candidates}
         advance(sum(len(sense.spans) for sense in candidates))
@@ -62,13 +63,18 @@ def _find_spans(graph: Graph, kb: Kb, documents: Sequence[Document], options: Op
     return [detection.choose(proposed[d], known) if d.spans is None else d.spans for d in documents]
 
 
-def _score(graph: Graph, kb: Kb, passages: Sequence[Passage], candidates: Candidates, options: Options) -> None:
+def _score(
+    graph: Graph, kb: Kb, passages: Sequence[Passage], candidates: Candidates, options: Options, detected: Set[Passage]
+) -> None:
     if options.method == "paths":
         paths.score(graph, kb, passages, candidates, options.centrality)
     elif options.method == "neighborhood":
         neighborhood.score(graph, kb, passages, candidates)
     else:
         auto.score(graph, kb, passages, candidates)
+    if options.method != "paths":  # Its scores are shares of relevance, with none for NIL.
+        for passage in detected & set(passages):
+            doubts.discount(passage, candidates, kb.entities)
     for listed in candidates.values():
         listed.sort(key=lambda c: (-round(c.score, 9), -c.entity.popularity, c.entity.iri))
 

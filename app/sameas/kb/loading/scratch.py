@@ -23,8 +23,9 @@ ANY_URI = "http://www.w3.org/2001/XMLSchema#anyURI"
 Statement = tuple[int, str, str]
 """A predicate's number, a literal and its datatype."""
 
+# Each sort takes the cache's size again, and several run at once.
 _TABLES = """
-    PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -150000;
+    PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -64000;
     CREATE TABLE statements (iri TEXT, packed BLOB);
     CREATE TABLE stated_edges (subject TEXT, predicate INT, object TEXT);
     CREATE TABLE edges (subject TEXT, predicate INT, object TEXT, PRIMARY KEY (subject, predicate, object))
