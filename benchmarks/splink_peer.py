@@ -129,7 +129,7 @@ def clusters(set_name: str, files: Sequence[Path], across_only: bool) -> dict[st
     database, sources = DuckDBAPI(), [records_of(file) for file in files]
     if not across_only:
         sources = [[record for source in sources for record in source]]
-    columns = sorted({column for source in sources for column in {c for record in source for c in record}})
+    columns = sorted({column for source in sources for record in source for column in record})
     tables = [
         database.register(pyarrow.table({column: [record.get(column) for record in source] for column in columns}))
         for source in sources
@@ -145,5 +145,9 @@ def clusters(set_name: str, files: Sequence[Path], across_only: bool) -> dict[st
     for rule in rules[:2]:
         linker.training.estimate_parameters_using_expectation_maximisation(block_on(*rule))
     pairs = linker.inference.predict(threshold_match_probability=0.5)
-    found = linker.clustering.cluster_pairwise_predictions_at_threshold(pairs, THRESHOLD).as_record_list()
+    if across_only:  # As sameas is told by --unique.
+        free = [table.dataset_display_name for table in tables]
+        found = linker.clustering.cluster_using_single_best_links(pairs, free, THRESHOLD).as_record_list()
+    else:
+        found = linker.clustering.cluster_pairwise_predictions_at_threshold(pairs, THRESHOLD).as_record_list()
     return {record["unique_id"]: record["cluster_id"] for record in found}

@@ -158,3 +158,9 @@ def test_the_vote_prefers_the_nearer_then_the_rarer_type():
     assert vote(Counter({(0,): 5, (1,): 5}), above, None, True) == (place, 1.0)
     assert vote(Counter({(0, 3): 4}), above, None, True) == (port, 1.0)
     assert vote(Counter({(): 4}), above, None, True) is None
+
+
+def test_a_near_name_is_no_slip_where_most_of_its_column_is_unknown(annotate):
+    unknown = [[name] for name in ("Quxmoor", "Zenthwaite", "Vrabnik", "Ottersholm", "Jyllwick", "Pradzim", "Wexu")]
+    assert ids(annotate([["State"], *STATES, ["Califormio"]], header=True))[-1]
+    assert ids(annotate([["State"], *STATES[:2], ["Califormio"], *unknown], header=True, subject=0))[2] is None

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from sameas.tables.model import Candidate, Cell
 
 DEFAULT_MIN_SCORE = 0.5
-# Each sign's worth in log-odds, by logistic regression; docs/tables.md says on what.
+# Each sign's worth in log-odds, all but the last by logistic regression; docs/benchmarks.md says on what.
 WEIGHTS = {
     "base": -0.5,
     "name": 7.5,
@@ -18,9 +18,11 @@ WEIGHTS = {
     "column missing": -7.0,
     "known column": 2.5,
     "untyped": 0.6,
+    "stranger": -8.0,  # Where many of a column's names are unknown, a near one is more likely unknown than misspelt.
 }
 EVEN_LIKENESS = 0.8
 EXACT_LIKENESS = 0.955
+USUALLY_UNKNOWN = 0.15
 
 
 @dataclass
@@ -28,9 +30,13 @@ class Usual:
     """How a column's best candidates score."""
 
     cells: int = 0
+    texts: int = 0
+    unknown: int = 0
     sums: Counter[str] = field(default_factory=Counter)
 
     def add(self, cell: Cell) -> None:
+        self.texts += 1
+        self.unknown += not cell.candidates or cell.candidates[0].lexical < EVEN_LIKENESS
         if cell.candidates:
             best = cell.candidates[0]
             self.cells += 1
@@ -41,7 +47,9 @@ class Usual:
 
 
 def signs(candidate: Candidate, usual: Usual) -> dict[str, float]:
+    is_guess = candidate.lexical < EXACT_LIKENESS and not candidate.row_score
     return {
+        "stranger": is_guess * max(0.0, usual.unknown / max(usual.texts, 1) - USUALLY_UNKNOWN),
         "base": 1.0,
         "name": candidate.lexical - EVEN_LIKENESS,
         "exact": candidate.lexical >= EXACT_LIKENESS,

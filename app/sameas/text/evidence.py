@@ -16,7 +16,7 @@ from sameas.text.model import Candidate, Candidates
 from sameas.text.passages import Passage, Sense
 from sameas.text.similarity import bm25, context_terms, covered, is_slip, spelling_likeness
 
-# By the part of the score that a user sees. benchmarks/text_weights.py fits them; docs/text.md says on what.
+# By the part of the score that a user sees. benchmarks/text_weights.py fits them; docs/benchmarks.md says on what.
 WEIGHTS_BY_PART = {
     "name": {
         "known name": 2.3,
