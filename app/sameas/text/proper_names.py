@@ -81,9 +81,10 @@ def _short_stretches(text: str) -> list[Span]:
 @cache
 def _classifier(model: str) -> Any:
     try:
-        from transformers import pipeline
+        from transformers import logging, pipeline
     except ImportError as error:
         raise SameasError("--ner needs an extra. In the checkout, run: pip install '.[ner]'") from error
+    logging.set_verbosity_error()  # Its report on unused weights is no news to the user.
     try:
         return pipeline("token-classification", model=model, aggregation_strategy="first")
     except (OSError, ValueError) as error:
