@@ -14,7 +14,6 @@ from typing import TypeVar
 T = TypeVar("T")
 R = TypeVar("R")
 READERS = 2
-SMALLEST_PART = 40
 
 _changing_settings = threading.RLock()
 _settings_before: list[tuple[tuple[int, ...], float]] = []
@@ -40,9 +39,9 @@ def batched_by_weight(items: Iterable[T], weight: Callable[[T], int], limit: int
         yield batch
 
 
-def in_parts(read: Callable[[list[T]], R], items: Sequence[T], largest: int) -> Iterator[R]:
+def in_parts(read: Callable[[list[T]], R], items: Sequence[T], largest: int, smallest: int = 40) -> Iterator[R]:
     """`read` on a few batches at once, in order. Neo4j gives a query one core, and would leave the others idle."""
-    size = min(largest, max(SMALLEST_PART, math.ceil(len(items) / READERS)))
+    size = min(largest, max(smallest, math.ceil(len(items) / READERS)))
     if len(items) <= size:
         yield from map(read, batched(items, size))
         return

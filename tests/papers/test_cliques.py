@@ -1,3 +1,4 @@
+import random
 from itertools import combinations
 
 import networkx
@@ -68,3 +69,9 @@ def test_a_long_chain_and_nothing_left_behind(graph, cypher):
     edges = [(node, node + 1) for node in range(300)]
     assert_disjoint_maximal_cliques(find(graph, edges), edges)
     assert cypher("MATCH (n:CliqueCandidate) RETURN n") == []
+
+
+def test_a_greedy_search_looks_again_among_what_is_left(graph):
+    pairs = list(combinations(range(60), 2))
+    cliques = disjoint_cliques(graph, dict.fromkeys(random.Random(0).sample(pairs, len(pairs) * 95 // 100), 1.0))
+    assert sorted(map(len, cliques))[-2] >= 12

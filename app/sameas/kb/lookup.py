@@ -13,6 +13,8 @@ from sameas.kb.model import Entity, Kb
 from sameas.kb.names import name_key, trigrams
 
 BATCH = 2_000
+# Fewer are not worth a second connection. A full-text search costs as much as ten exact ones.
+SMALLEST_EXACT_PART, SMALLEST_FULL_TEXT_PART = 100, 10
 MAX_QUERY_WORDS = 30
 MAX_QUERY_TRIGRAMS = 80
 LETTERS_FOR_A_STEP = 12
@@ -51,7 +53,7 @@ def exact(graph: Graph, kb: Kb, texts: Iterable[str], limit: int = 200) -> Hits:
     def search(keys: list[str]) -> list[dict[str, Any]]:
         return graph.read("kb/exact", {"keys": keys, "limit": limit}, **kb.labels)
 
-    return _look_up(texts, search, limit)
+    return _look_up(texts, search, limit, SMALLEST_EXACT_PART)
 
 
 def one_edit(graph: Graph, kb: Kb, texts: Iterable[str], limit: int = 50) -> Hits:
@@ -121,10 +123,10 @@ def _full_text(graph: Graph, kb: Kb, index: str, query: Callable[[str], str], na
     return search
 
 
-def _look_up(texts: Iterable[str], search: _Search, limit: int | None) -> Hits:
+def _look_up(texts: Iterable[str], search: _Search, limit: int | None, smallest: int = SMALLEST_FULL_TEXT_PART) -> Hits:
     keys = {text: name_key(text) for text in texts}
     found: Hits = {}
-    for rows in in_parts(search, list(filter(None, dict.fromkeys(keys.values()))), BATCH):
+    for rows in in_parts(search, list(filter(None, dict.fromkeys(keys.values()))), BATCH, smallest):
         for row in rows:
             hits = [Hit(Entity(*hit[:6]), *hit[6:]) for hit in row["hits"]]
             hits.sort(key=lambda hit: (-hit.score, -hit.entity.popularity, hit.entity.iri, hit.key))

@@ -29,7 +29,9 @@ def disjoint_cliques(graph: Graph, edges: Edges) -> list[Clique]:
         for cliques in enumerated.values():
             chosen += largest_first(cliques, edges)
         remaining = {node for nodes in partial if nodes not in enumerated for node in nodes}
-        while remaining and (found := largest_first(similarity_graph.greedy_cliques(graph, remaining), edges)):
+        while remaining and (greedy := set(similarity_graph.greedy_cliques(graph, remaining))):
+            # What is left of a clique that lost nodes may be far smaller than one that a new search finds.
+            found = [clique for clique in largest_first(greedy, edges) if clique in greedy]
             chosen += found
             remaining.difference_update(*found)
     return sorted(chosen)

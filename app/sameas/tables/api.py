@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from sameas import parallel
+from sameas.batching import bulk_work
 from sameas.errors import NotFound, UsageError
 from sameas.graph import connect
 from sameas.kb import catalog, links
@@ -116,8 +117,9 @@ def annotate_each(
 ) -> None:
     """Let `use` read each table's annotation in turn. A worker takes a whole table, stores it and sends its links."""
     if workers is None and scheduler is None:
-        for table in tables:
-            with_annotation(table, kb, options, use, save=save)
+        with bulk_work():  # Or the cycle collector would catch up after every table.
+            for table in tables:
+                with_annotation(table, kb, options, use, save=save)
         return
     graph, (sent, kept) = connect(), tee(tables)
     work = partial(_annotate_whole, catalog.find_summary(graph, kb)["name"], options, explain, save)

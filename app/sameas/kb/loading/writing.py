@@ -18,7 +18,7 @@ from sameas.progress import progress
 
 NODE_BATCH = 40_000  # Counted in properties and names, since entities differ a thousandfold in size.
 EDGE_BATCH = 10_000
-WRITERS = 1  # More would wait for each other's locks on hubs.
+WRITERS = 1  # More were no faster, and may deadlock on hubs.
 BATCHES_AHEAD = 4
 INDEXES = ("iri", "key", "words", "spelling")
 
