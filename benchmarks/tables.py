@@ -9,7 +9,7 @@ from itertools import islice
 from pathlib import Path
 from unittest import mock
 
-from measuring import COST_COLUMNS, Part, kb_of, main, measured
+from measuring import COST_COLUMNS, Part, apart, kb_of, main, measured
 from pyoxigraph import RdfFormat, parse
 from rapidfuzz import fuzz, process
 
@@ -77,7 +77,12 @@ def measure(folder: Path, annotate) -> list[object]:
     return [*(figures.get(name, "") for name in FIGURES), f"{linked / cost.seconds:,.0f}", *cost.cells()]
 
 
+def warm_the_server(folder: Path) -> None:
+    measure(folder, lambda out: annotate_all(folder, out, save=False))
+
+
 def accuracy(data: Path):
+    apart(warm_the_server, sets(data)[0])
     for folder in sets(data):
         yield [folder.name, *measure(folder, lambda out, folder=folder: annotate_all(folder, out, save=True))]
 

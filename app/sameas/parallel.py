@@ -6,54 +6,30 @@ A worker is sent its work and nothing else. It finds Neo4j through its own envir
 import logging
 import os
 import pickle
-import socket
-import threading
 import time
 import uuid
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass, field
-from functools import cache, lru_cache, partial
+from functools import partial
 from typing import Any, TypeVar
 
 from sameas.batching import looking_ahead
 from sameas.errors import SameasError, Unavailable, UsageError
-from sameas.graph import Graph, connect
-from sameas.graph.address import configured_address, find_address
-from sameas.graph.failures import explained
-from sameas.localdb import server
+from sameas.graph import Graph
 from sameas.localdb.home import current_home
 from sameas.progress import note, progress
-from sameas_loaders.errors import InputError
+from sameas.worker import CONNECT_SECONDS, Caller, Outcome, own_version, run_on_worker
 
 T = TypeVar("T")
 R = TypeVar("R")
 
 MAX_WORKERS = 256
 TASKS_FOR_A_THREAD = 2
-CONNECT_SECONDS = 10
 SECONDS_WITHOUT_WORKERS = 300
 POLL_SECONDS = 2
 
 _log = logging.getLogger("sameas")
-
-
-@dataclass(frozen=True)
-class _Caller:
-    """What a worker must have in common with the process that it works for."""
-
-    version: str
-    mark: str | None
-    """Stands in the caller's graph during the run, and so in no copy of it. None if the work needs no graph."""
-    cure: str
-
-
-@dataclass
-class _Outcome:
-    value: Any = None
-    error: Exception | None = None
-    messages: list[tuple[int, str]] = field(default_factory=list)
 
 
 class Pool:
@@ -87,7 +63,7 @@ def pool(workers: int | None, scheduler: str | None, graph: Graph | None = None)
     with ExitStack() as stack:
         client = stack.enter_context(_client(workers, scheduler))
         mark = stack.enter_context(_marked(graph)) if graph else None
-        yield _DaskPool(client, _Caller(_version(), mark, _cure(graph) if graph else ""))
+        yield _DaskPool(client, Caller(own_version(), mark, _cure(graph) if graph else ""))
 
 
 @contextmanager
@@ -163,17 +139,10 @@ def _cure(graph: Graph) -> str:
     return f"Start the workers with NEO4J_URI={graph.address.uri}{database}, NEO4J_USERNAME and NEO4J_PASSWORD."
 
 
-@cache
-def _version() -> str:
-    from importlib.metadata import version
-
-    return version("sameas")
-
-
 class _DaskPool(Pool):
     in_this_process = False
 
-    def __init__(self, client: Any, caller: _Caller) -> None:
+    def __init__(self, client: Any, caller: Caller) -> None:
         self._client, self._caller = client, caller
         self._said: set[tuple[int, str]] = set()
 
@@ -193,10 +162,10 @@ class _DaskPool(Pool):
         work = pickle.dumps((self._caller, function, item))
         with self._losses_explained(), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")
-            return self._client.submit(_run_on_worker, work, key=f"sameas-{uuid.uuid4().hex}")
+            return self._client.submit(run_on_worker, work, key=f"sameas-{uuid.uuid4().hex}")
 
     def _result(self, future: Any) -> Any:
-        outcome: _Outcome = pickle.loads(self._await(future))
+        outcome: Outcome = pickle.loads(self._await(future))
         for message in outcome.messages:
             if message not in self._said:  # What a process says once, each worker would say.
                 self._said.add(message)
@@ -242,67 +211,3 @@ class _DaskPool(Pool):
             if isinstance(error, CancelledError | CommClosedError) or self._client.status != "running":
                 raise SameasError("The Dask scheduler has gone. Start it, and run the command again.") from error
             raise
-
-
-def _run_on_worker(work: bytes) -> bytes:
-    outcome = _Outcome()
-    with _messages_kept(outcome.messages):
-        try:
-            caller, function, item = pickle.loads(work)
-            _check_worker(caller)
-            outcome.value = function(item)
-        except (SameasError, InputError) as error:
-            outcome.error = error
-    return pickle.dumps(outcome)
-
-
-@contextmanager
-def _messages_kept(messages: list[tuple[int, str]]) -> Iterator[None]:
-    thread = threading.get_ident()
-
-    class Keeper(logging.Handler):
-        def emit(self, record: logging.LogRecord) -> None:
-            if record.thread == thread:
-                messages.append((record.levelno, record.getMessage()))
-
-    keeper = Keeper()
-    _log.setLevel(logging.INFO)
-    _log.addHandler(keeper)
-    try:
-        yield
-    finally:
-        _log.removeHandler(keeper)
-
-
-@lru_cache(maxsize=16)
-def _check_worker(caller: _Caller) -> None:
-    worker = f"A worker on {socket.gethostname()}"
-    if _version() != caller.version:
-        raise SameasError(f"{worker} has sameas {_version()}. Install {caller.version} there, as it is here.")
-    if caller.mark is None:
-        return
-    if not configured_address() and not server.running(current_home()):
-        raise SameasError(f"{worker} knows of no Neo4j. {caller.cure}")
-    try:
-        same_graph = _bears_mark(caller.mark)
-    except SameasError as error:
-        raise SameasError(f"{worker} cannot use Neo4j: {str(error).partition('. ')[0]}. {caller.cure}") from error
-    if not same_graph:
-        raise SameasError(f"{worker} is set to another graph than this run's, and has left it alone. {caller.cure}")
-    # Asking the writer gives this process a bookmark, so that any member of a cluster shows it the caller's writes.
-    connect().run("parallel/is_marked", {"mark": caller.mark})
-
-
-def _bears_mark(mark: str) -> bool:
-    """Not through `connect()`, which would put our schema into a database that may be somebody else's."""
-    import neo4j
-
-    address = find_address()
-    auth = (address.username, address.password) if address.password else None
-    with (
-        explained(address),
-        neo4j.GraphDatabase.driver(
-            address.uri, auth=auth, connection_timeout=CONNECT_SECONDS, notifications_min_severity="OFF"
-        ) as driver,
-    ):
-        return bool(Graph(driver, address).run("parallel/is_marked", {"mark": mark}))
