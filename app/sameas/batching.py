@@ -71,15 +71,6 @@ def looking_ahead(start: Callable[[T], Callable[[], R]], items: Iterable[T], ahe
         raise unreadable
 
 
-def in_threads(work: Callable[[T], R], items: Iterable[T], threads: int, ahead: int) -> Iterator[R]:
-    """An ordered `map`, that goes on with the next items while the caller works."""
-    executor = ThreadPoolExecutor(threads)
-    try:
-        yield from looking_ahead(lambda item: executor.submit(work, item).result, items, lambda: ahead)
-    finally:
-        executor.shutdown(cancel_futures=True)
-
-
 @contextmanager
 def bulk_work() -> Iterator[None]:
     """Set Python up for millions of short-lived objects, and for a thread that feeds Neo4j meanwhile.

@@ -19,13 +19,14 @@ from sameas.errors import SameasError, Unavailable, UsageError
 from sameas.graph import Graph
 from sameas.localdb.home import current_home
 from sameas.progress import note, progress
-from sameas.worker import CONNECT_SECONDS, Caller, Outcome, own_version, run_on_worker
+from sameas.worker import Caller, Outcome, own_version, run_on_worker
 
 T = TypeVar("T")
 R = TypeVar("R")
 
 MAX_WORKERS = 256
 TASKS_FOR_A_THREAD = 2
+CONNECT_SECONDS = 10
 SECONDS_WITHOUT_WORKERS = 300
 POLL_SECONDS = 2
 

@@ -13,12 +13,10 @@ from typing import Any
 from sameas.errors import SameasError
 from sameas.graph import Graph, connect
 from sameas.graph.address import configured_address, find_address
-from sameas.graph.failures import explained
+from sameas.graph.connection import new_driver
 from sameas.localdb import server
 from sameas.localdb.home import current_home
 from sameas_loaders.errors import InputError
-
-CONNECT_SECONDS = 10
 
 _log = logging.getLogger("sameas")
 
@@ -98,14 +96,6 @@ def _check_worker(caller: Caller) -> None:
 
 def _bears_mark(mark: str) -> bool:
     """Not through `connect()`, which would put our schema into a database that may be somebody else's."""
-    import neo4j
-
     address = find_address()
-    auth = (address.username, address.password) if address.password else None
-    with (
-        explained(address),
-        neo4j.GraphDatabase.driver(
-            address.uri, auth=auth, connection_timeout=CONNECT_SECONDS, notifications_min_severity="OFF"
-        ) as driver,
-    ):
+    with new_driver(address) as driver:
         return bool(Graph(driver, address).run("parallel/is_marked", {"mark": mark}))

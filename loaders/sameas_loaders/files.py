@@ -184,3 +184,8 @@ def read_text(path: Path, encoding: str | None = None, limit: int = 200_000_000)
     if len(text) > limit:
         raise InputError(path, f"it has over {limit:,} characters", "Split it into smaller files.")
     return text
+
+
+def plain_line_ends(text: str) -> str:
+    """Each line end as `\\n`. Returns before a line feed are one end with it, and without one each ends a line."""
+    return re.sub(r"\r+(\n)?", lambda ends: ends[1] or "\n" * len(ends[0]), text)

@@ -15,3 +15,9 @@ def test_a_windows_path_is_explained(tmp_path):
     (tmp_path / "a.toml").write_text(r'files = "C:\Users"')
     with pytest.raises(InputError, match=r"line 1.*write / for"):
         read_toml(tmp_path / "a.toml", "")
+
+
+def test_a_file_of_over_a_million_characters_is_refused(tmp_path):
+    (tmp_path / "a.toml").write_text("#" * 1_000_001)
+    with pytest.raises(InputError, match="over 1,000,000 characters"):
+        read_toml(tmp_path / "a.toml", "")

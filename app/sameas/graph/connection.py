@@ -4,6 +4,7 @@ import atexit
 import logging
 import re
 import threading
+from typing import TYPE_CHECKING
 
 from sameas.errors import SameasError, Unavailable
 from sameas.graph.address import Address, find_address
@@ -11,6 +12,9 @@ from sameas.graph.client import Graph
 from sameas.graph.failures import explained
 from sameas.graph.schema import ensure_schema
 from sameas.startup import lean_imports
+
+if TYPE_CHECKING:
+    import neo4j
 
 OLDEST_NEO4J = (5, 26)
 RETRY_SECONDS = 30
@@ -29,24 +33,30 @@ def connect() -> Graph:
         return _graphs[address]
 
 
-def open_graph(address: Address) -> Graph:
+def new_driver(address: Address) -> "neo4j.Driver":
+    """Not yet connected. Nothing is checked or written."""
     with lean_imports():
         import neo4j
 
     logging.getLogger("neo4j").addHandler(logging.NullHandler())  # Its retries are no news to the user.
     with explained(address):
-        try:
-            driver = neo4j.GraphDatabase.driver(
-                address.uri,
-                auth=(address.username, address.password) if address.password else None,
-                notifications_min_severity="OFF",
-                max_transaction_retry_time=RETRY_SECONDS,
-                connection_timeout=10,
-                telemetry_disabled=True,
-            )
+        return neo4j.GraphDatabase.driver(
+            address.uri,
+            auth=(address.username, address.password) if address.password else None,
+            notifications_min_severity="OFF",
+            max_transaction_retry_time=RETRY_SECONDS,
+            connection_timeout=10,
+            telemetry_disabled=True,
+        )
+
+
+def open_graph(address: Address) -> Graph:
+    try:
+        driver = new_driver(address)
+        with explained(address):
             agent = driver.get_server_info().agent
-        except ValueError as error:
-            raise Unavailable(f"Cannot reach {address.uri} ({error}). Correct NEO4J_URI.") from error
+    except ValueError as error:
+        raise Unavailable(f"Cannot reach {address.uri} ({error}). Correct NEO4J_URI.") from error
     try:
         check_version(agent)
         graph = Graph(driver, address)

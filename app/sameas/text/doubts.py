@@ -30,10 +30,10 @@ _WORD_AFTER = re.compile(r" ([^\W\d_]+)")
 def discount(passage: Passage, candidates: Candidates, entities: int) -> None:
     """Move each candidate's share of the score towards NIL, by as much as there is reason to doubt it."""
     for sense in passage.senses:
-        listed, of_span = candidates[sense], span_doubts(passage.document_text, sense)
+        listed, of_span = candidates[sense], _span_doubts(passage.document_text, sense)
         nil = max(0.0, 1 - sum(candidate.score for candidate in listed))
         for candidate in listed:
-            by_chance = math.expm1(sum(CHANCE_MATCHES[doubt] for doubt in of_span + name_doubts(sense, candidate)))
+            by_chance = math.expm1(sum(CHANCE_MATCHES[doubt] for doubt in of_span + _name_doubts(sense, candidate)))
             doubt = math.log1p(by_chance * min(1.0, entities / LARGE)) + NEAR_NAME * (
                 candidate.form.route in NEAR_ROUTES
             )
@@ -44,7 +44,7 @@ def discount(passage: Passage, candidates: Candidates, entities: int) -> None:
             candidate.score /= total
 
 
-def span_doubts(text: str, sense: Sense) -> list[str]:
+def _span_doubts(text: str, sense: Sense) -> list[str]:
     """One mention that stands alone speaks for the others."""
     before = (_WORD_BEFORE.search(text, max(0, start - 40), start) for start, _ in sense.spans)
     after = (_WORD_AFTER.match(text, end) for _, end in sense.spans)
@@ -61,7 +61,7 @@ def _is_name_part(word: re.Match[str] | None) -> bool:
     return bool(word and word[1][0].isupper() and word[1].lower() not in STOP_WORDS)
 
 
-def name_doubts(sense: Sense, candidate: Candidate) -> list[str]:
+def _name_doubts(sense: Sense, candidate: Candidate) -> list[str]:
     is_alias = candidate.form.route in (Route.EXACT, Route.VARIANT) and candidate.naming == Naming.ALIAS
     found = {
         "undefined acronym": is_alias and sense.text.isupper(),

@@ -43,7 +43,7 @@ def _read_table(path: Path) -> dict[str, Any]:
             raise InputError(path, f"{key} is not a text or a list of texts", 'Write it like "Big Apple" = "New York".')
         return tuple(values)
 
-    stated = read_toml(path, 'Under [names], write "Big Apple" = "New York".')
+    stated = read_toml(path, 'Under [names], write "Big Apple" = "New York".', limit=50_000_000)
     table: dict[str, Any] = {key: texts(key, stated.pop(key, [])) for key in ("sports", "proper_types")}
     for section in ("names", "cues"):
         entries = stated.pop(section, {})

@@ -1,7 +1,6 @@
 """Choosing the reader for each document."""
 
 import json
-import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 from sameas_loaders.documents.document import MAX_CHARACTERS, Document, checked_document
 from sameas_loaders.documents.markup import html_text, markdown_text
 from sameas_loaders.errors import InputError
-from sameas_loaders.files import detect_encoding, open_text, plain_suffix, read_text
+from sameas_loaders.files import detect_encoding, open_text, plain_line_ends, plain_suffix, read_text
 from sameas_loaders.folders import files_in
 from sameas_loaders.jsonl import parse_objects
 
@@ -46,7 +45,7 @@ def read_bytes(data: bytes, encoding: str | None = None) -> list[Document]:
         raise InputError(_STANDARD_INPUT, "the text cannot be decoded", "Send UTF-8, or give --encoding.") from None
     if _begins_with_document(text):
         return list(_from_objects(parse_objects(text.split("\n"), _STANDARD_INPUT), None))
-    return [checked_document(_plain_line_ends(text))]
+    return [checked_document(_plain_text(text))]
 
 
 def _begins_with_document(text: str) -> bool:
@@ -64,12 +63,12 @@ def _running_text(file: Path, suffix: str, encoding: str | None) -> str:
         return read_pdf_text(file)
     if suffix in (".doc", ".docx", ".odt", ".rtf"):
         raise InputError(file, "this is a word processor's file", "Save it as PDF or as plain text.")
-    text = _plain_line_ends(read_text(file, encoding, MAX_MARKUP_CHARACTERS))
+    text = _plain_text(read_text(file, encoding, MAX_MARKUP_CHARACTERS))
     return markdown_text(text) if suffix in MARKDOWN else html_text(text) if suffix in HTML else text
 
 
-def _plain_line_ends(text: str) -> str:
-    return re.sub(r"\r*\n|\r", "\n", text).rstrip("\x1a")
+def _plain_text(text: str) -> str:
+    return plain_line_ends(text).rstrip("\x1a")
 
 
 def _from_objects(objects: Iterable[tuple[int, dict[str, Any]]], source: str | None) -> Iterator[Document]:

@@ -1,13 +1,14 @@
 """Writing a generation's nodes, edges and indexes. Nobody sees them until the generation is switched to."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, groupby, zip_longest
 from operator import itemgetter
 from typing import TypeVar
 
-from sameas.batching import batched, batched_by_weight, in_threads
+from sameas.batching import batched, batched_by_weight, looking_ahead
 from sameas.graph import Graph
 from sameas.kb.loading.entities import Node, Schema, build_node
 from sameas.kb.loading.scratch import Scratch
@@ -121,4 +122,12 @@ def await_indexes(graph: Graph, generation: Generation) -> None:
 
 def _in_background(write: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[tuple[Batch, Result]]:
     """Let Neo4j write one batch while Python prepares the next."""
-    return in_threads(lambda batch: (batch, write(batch)), batches, WRITERS, BATCHES_AHEAD)
+    writers = ThreadPoolExecutor(WRITERS)
+
+    def start(batch: Batch) -> Callable[[], tuple[Batch, Result]]:
+        return writers.submit(lambda: (batch, write(batch))).result
+
+    try:
+        yield from looking_ahead(start, batches, lambda: BATCHES_AHEAD)
+    finally:
+        writers.shutdown(cancel_futures=True)

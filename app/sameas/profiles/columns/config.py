@@ -33,7 +33,7 @@ def _toml(value: object) -> str:
 
 
 def read_config(path: Path) -> tuple[Column, ...]:
-    sources = read_toml(path, "--save-config writes a file to start from.")
+    sources = read_toml(path, "--save-config writes a file to start from.", limit=200_000_000)
     columns = []
     for source, entries in sources.items():
         if not isinstance(entries, dict):
