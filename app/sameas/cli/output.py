@@ -6,11 +6,12 @@ import json
 import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 from sameas.errors import SameasError, UsageError
+from sameas.whole_files import replacing
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -38,20 +39,13 @@ def binary_destination(out: Path, inputs: Iterable[Path] = ()) -> Iterator[IO[by
     if out.is_dir():
         raise UsageError(f"{out} is a folder. Give --out the name of a file.")
     special = out.is_symlink() or (out.exists() and not out.is_file())  # Such as /dev/null: write through it.
-    draft = out if special else out.with_name(f".{out.name}.part")
-    try:
-        out.parent.mkdir(parents=True, exist_ok=True)
-        file = draft.open("wb")
-    except OSError as error:
-        raise SameasError(f"Cannot write {out} ({error.strerror}). Give --out another place.") from error
-    try:
-        with file:
-            yield file
-        if not special:
-            draft.replace(out)
-    finally:
-        if not special:
-            draft.unlink(missing_ok=True)
+    with ExitStack() as stack:
+        try:
+            out.parent.mkdir(parents=True, exist_ok=True)
+            file = stack.enter_context(out.open("wb") if special else replacing(out))
+        except OSError as error:
+            raise SameasError(f"Cannot write {out} ({error.strerror}). Give --out another place.") from error
+        yield file
 
 
 def console(file: IO[str] | None = None) -> "Console":

@@ -16,6 +16,7 @@ from sameas.tables.results import AnnotatedTable
 from sameas.text.api import link_documents
 from sameas.text.options import Options
 from sameas.text.results import LinkedDocument
+from sameas.whole_files import replacing
 from sameas_loaders.documents import Document
 
 KB = "demo"
@@ -47,5 +48,6 @@ def build_paper() -> Paper:
 
 
 def _written(path: Path, text: str) -> Path:
-    path.write_text(text, encoding="utf-8")
+    with replacing(path) as file:  # Another demo may be reading it.
+        file.write(text.encode())
     return path

@@ -1,12 +1,15 @@
 """The folder that holds one local server's data, settings and logs."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 import platformdirs
 
 from sameas.errors import SameasError
+from sameas.whole_files import replacing
 
 
 @dataclass(frozen=True)
@@ -58,10 +61,22 @@ def cache_folder() -> Path:
     return Path(chosen).expanduser().resolve() if chosen else platformdirs.user_cache_path("sameas", appauthor=False)
 
 
+@contextmanager
+def filling_cache(folder: Path) -> Iterator[None]:
+    """Be the only writer of a folder in the cache. Another may have filled it while this one waited."""
+    from filelock import FileLock
+
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with FileLock(folder / "filling.lock"):
+            yield
+    except OSError as error:
+        raise SameasError(
+            f"Cannot write to {folder} ({error.strerror}). Set SAMEAS_CACHE to a folder with 200 MB free."
+        ) from error
+
+
 def write_private(path: Path, text: str) -> None:
     """Write a file that only this user can read, whole or not at all."""
-    draft = path.with_name(path.name + ".new")
-    draft.unlink(missing_ok=True)
-    with open(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "w", encoding="utf-8") as file:
-        file.write(text)
-    draft.replace(path)
+    with replacing(path, 0o600) as file:
+        file.write(text.encode())

@@ -8,10 +8,8 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
 from pathlib import Path
 
-from filelock import FileLock
-
 from sameas.errors import SameasError
-from sameas.localdb.home import cache_folder
+from sameas.localdb.home import cache_folder, filling_cache
 from sameas.progress import progress
 from sameas.resources import PLUGINS
 
@@ -44,14 +42,8 @@ def ensure_jars(jars: list[Jar] | None = None) -> Path:
     edition = hashlib.sha256("".join(jar.sha256 for jar in jars).encode()).hexdigest()[:12]
     folder = cache_folder() / f"server-{edition}"
     if _missing(jars, folder):
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-            with FileLock(folder / "fetch.lock"):
-                _fetch_all(_missing(jars, folder), folder)
-        except OSError as error:
-            raise SameasError(
-                f"Cannot write to {folder} ({error.strerror}). Set SAMEAS_CACHE to a folder with 200 MB free."
-            ) from error
+        with filling_cache(folder):
+            _fetch_all(_missing(jars, folder), folder)
     return folder
 
 

@@ -1,0 +1,72 @@
+"""Files that several commands may write at the same time."""
+
+import os
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from sameas.cli.output import destination
+from sameas.demo import places
+from sameas.errors import SameasError
+from sameas.localdb.home import write_private
+
+posix_only = pytest.mark.skipif(os.name != "posix", reason="Windows has no permission bits")
+
+
+def test_of_two_writers_of_one_file_both_succeed_and_the_last_stands_whole(tmp_path):
+    out = tmp_path / "out.txt"
+    with destination(out) as slow:
+        slow.write("slow ")
+        slow.flush()
+        with destination(out) as quick:
+            quick.write("a quick and longer result")
+        assert out.read_text() == "a quick and longer result"
+        slow.write("result")
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("out.txt", "slow result")]
+
+
+def test_the_longest_name_can_be_written(tmp_path):
+    out = tmp_path / ("a" * 251 + ".csv")
+    with destination(out) as file:
+        file.write("whole")
+    assert out.read_text() == "whole"
+
+
+@posix_only
+def test_a_replaced_result_keeps_its_permissions(tmp_path):
+    out = tmp_path / "out.txt"
+    out.touch(0o600)
+    with destination(out) as file:
+        file.write("customers")
+    assert out.stat().st_mode & 0o777 == 0o600
+
+
+@posix_only
+def test_a_secret_is_private_whatever_file_it_replaces(tmp_path):
+    secret = tmp_path / "password"
+    secret.touch(0o644)
+    write_private(secret, "words")
+    assert (secret.stat().st_mode & 0o777, secret.read_text()) == (0o600, "words")
+
+
+def test_demos_that_start_at_once_write_the_places_once(tmp_path, monkeypatch):
+    written = []
+
+    def slow_triples():
+        written.append(True)
+        time.sleep(0.2)  # So that the others arrive meanwhile.
+        yield from places._place({"geonameid": 1, "name": "Paris"}, "City", [])
+
+    monkeypatch.setenv("SAMEAS_CACHE", str(tmp_path))
+    monkeypatch.setattr(places, "_triples", slow_triples)
+    with ThreadPoolExecutor(4) as pool:
+        lines = list(pool.map(lambda _: len(places.places_file().read_text().splitlines()), range(4)))
+    assert (lines, len(written)) == ([3] * 4, 1)
+
+
+def test_a_cache_that_cannot_be_written_names_the_cure(tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("SAMEAS_CACHE", str(tmp_path / "file"))
+    with pytest.raises(SameasError, match="Set SAMEAS_CACHE"):
+        places.places_file()
