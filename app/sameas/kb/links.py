@@ -35,7 +35,7 @@ def write_links(tx: Transaction, kb: Kb, links: Iterable[NewLink]) -> None:
     # This takes a lock, so a reload cannot switch between now and the commit and miss these links.
     if not tx.run("kb/links/hold", {"kb": kb.name, "generation": kb.number}):
         raise Replaced(f"The knowledge base {kb.name} was reloaded or dropped.")
-    tx.run("kb/links/create", {"kb": kb.name, "links": [asdict(link) for link in links]}, **kb.labels)
+    tx.run("kb/links/create", {"kb": kb.name, "links": list(map(vars, links))}, **kb.labels)
     tx.run("kb/links/remove_unused_placeholders", {"kb": kb.name})
 
 

@@ -20,6 +20,7 @@ from sameas.progress import progress
 from sameas.tables import checking, corrections, filling, pipeline
 from sameas.tables.acceptance import DEFAULT_MIN_SCORE
 from sameas.tables.annotation import Annotation
+from sameas.tables.knowledge import Memory
 from sameas.tables.pipeline import Options
 from sameas.tables.results import AnnotatedTable, CheckedTable, FilledTable, StoredTable
 from sameas.tables.sending import Finished, Readable, portable
@@ -90,13 +91,19 @@ def open_table(
 
 
 def with_annotation(
-    table: Table, kb: str | None, options: Options, use: Callable[[Annotation], T], *, save: bool = False
+    table: Table,
+    kb: str | None,
+    options: Options,
+    use: Callable[[Annotation], T],
+    *,
+    save: bool = False,
+    memory: Memory | None = None,
 ) -> T:
     """Annotate a table and let `use` read the result, which for a long table is never in memory whole."""
     graph = connect()
 
     def work(opened: Kb) -> T:
-        with pipeline.annotate(graph, opened, table, options) as annotation:
+        with pipeline.annotate(graph, opened, table, options, memory or Memory()) as annotation:
             if save:
                 saved.save(graph, pipeline.table_key(table), annotation)
             return use(annotation)
@@ -117,9 +124,10 @@ def annotate_each(
 ) -> None:
     """Let `use` read each table's annotation in turn. A worker takes a whole table, stores it and sends its links."""
     if workers is None and scheduler is None:
+        memory = Memory()
         with bulk_work():  # Or the cycle collector would catch up after every table.
             for table in tables:
-                with_annotation(table, kb, options, use, save=save)
+                with_annotation(table, kb, options, use, save=save, memory=memory)
         return
     graph, (sent, kept) = connect(), tee(tables)
     work = partial(_annotate_whole, catalog.find_summary(graph, kb)["name"], options, explain, save)

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from sameas.graph import Graph
 from sameas.kb import lookup
 from sameas.kb.lookup import Hit
-from sameas.kb.model import Kb
 from sameas.tables.columns import Column, is_blank, without_notes
 from sameas.tables.knowledge import Knowledge
 from sameas.tables.spelling import cell_names, in_latin_letters, lexical_similarity
@@ -48,7 +47,7 @@ class Found:
 
 
 def find_candidates(
-    graph: Graph, kb: Kb, columns: Sequence[Column], rows: Sequence[Row], knowledge: Knowledge, subject: int | None
+    graph: Graph, knowledge: Knowledge, columns: Sequence[Column], rows: Sequence[Row], subject: int | None
 ) -> tuple[Found, list[int]]:
     """The hits for these rows' cells, and the columns that turn out to hold entities."""
     texts = {
@@ -58,7 +57,9 @@ def find_candidates(
     }
     found = Found()
     everything = {text for own in texts.values() for text in own}
-    exact = lookup.exact(graph, kb, {name for text in everything for name in cell_names(text)}, NAMESAKES)
+    exact = knowledge.look_up(
+        graph, lookup.exact, {name for text in everything for name in cell_names(text)}, NAMESAKES
+    )
     for text in everything:
         found.add(text, (hit for name in cell_names(text) for hit in exact[name]))
 
@@ -67,23 +68,23 @@ def find_candidates(
         index: own[:: max(1, len(own) // PROBED_CELLS)] for index, own in texts.items() if not _is_known(own, found)
     }
     searched = {text for own in probes.values() for text in own if not found.hits[text]}
-    search_fuzzily(graph, kb, searched, found)
+    search_fuzzily(graph, knowledge, searched, found)
     unknown = {index for index, own in probes.items() if index != subject and not _is_known(own, found)}
     texts = {index: own for index, own in texts.items() if index not in unknown}
 
     knowledge.learn(graph, found.nodes(text for own in texts.values() for text in own))
     doubtful = {text for own in texts.values() for text in _without_fitting_candidate(own, found, knowledge)}
-    search_fuzzily(graph, kb, doubtful - searched, found)
+    search_fuzzily(graph, knowledge, doubtful - searched, found)
     knowledge.learn(graph, found.nodes(doubtful))
     return found, list(texts)
 
 
-def search_fuzzily(graph: Graph, kb: Kb, texts: set[str], found: Found) -> None:
+def search_fuzzily(graph: Graph, knowledge: Knowledge, texts: set[str], found: Found) -> None:
     names = {text: dict.fromkeys([without_notes(text), in_latin_letters(without_notes(text))]) for text in texts}
-    near = lookup.one_edit(graph, kb, {name for own in names.values() for name in own}, NAMESAKES)
+    near = knowledge.look_up(graph, lookup.one_edit, {name for own in names.values() for name in own}, NAMESAKES)
     # A text that had a hit is here because the hit is of the wrong type, and so may one be that is an edit away.
     further = {text for text, own in names.items() if found.hits[text] or not any(near[name] for name in own)}
-    similar = lookup.similar(graph, kb, {name for text in further for name in names[text]}, FUZZY_NAMES)
+    similar = knowledge.look_up(graph, lookup.similar, {name for text in further for name in names[text]}, FUZZY_NAMES)
     for text, own in names.items():
         found.add(text, (hit for name in own for hit in near[name] + (similar[name] if text in further else [])))
 

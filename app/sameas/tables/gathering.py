@@ -1,15 +1,14 @@
 """All the evidence for one slice of rows: candidates, their facts, and which of these agree with their rows."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from sameas.graph import Graph
-from sameas.kb.model import Kb
 from sameas.tables import matching
 from sameas.tables.candidates import find_candidates
 from sameas.tables.columns import Column, is_blank
 from sameas.tables.knowledge import Knowledge
-from sameas.tables.model import Candidate, Cell, Evidence, Features
+from sameas.tables.model import Candidate, Cell, Evidence
 from sameas.tables.properties import find_subject
 from sameas.tables.values import ROUGH
 from sameas_loaders.tables import Row
@@ -19,13 +18,17 @@ KEPT = 25
 
 
 def gather(
-    graph: Graph, kb: Kb, columns: Sequence[Column], rows: Sequence[Row], subject: int | None, multi_subject: bool
+    graph: Graph,
+    knowledge: Knowledge,
+    columns: Sequence[Column],
+    rows: Sequence[Row],
+    subject: int | None,
+    multi_subject: bool,
 ) -> tuple[list[Evidence], int | None]:
     """The evidence, and the subject column, which is found here if it is not known yet."""
     if subject is not None:
         columns = [replace(column, may_hold_names=True) if column.index == subject else column for column in columns]
-    knowledge = Knowledge(kb)
-    found, holding_entities = find_candidates(graph, kb, columns, rows, knowledge, subject)
+    found, holding_entities = find_candidates(graph, knowledge, columns, rows, subject)
     evidence = []
     for row in rows:
         texts = {index: row.cells[index] for index in holding_entities if not is_blank(row.cells[index])}
@@ -46,7 +49,8 @@ def gather(
     knowledge.learn(graph, (candidate.entity.node for candidate in reached))
     for gathered in evidence:
         _drop_the_hopeless(gathered)
-    _describe((c for row in evidence for cell in row.cells.values() for c in cell.candidates), knowledge)
+        for candidate in (candidate for cell in gathered.cells.values() for candidate in cell.candidates):
+            knowledge.describe(candidate)
     return evidence, subject
 
 
@@ -72,12 +76,3 @@ def _drop_the_hopeless(row: Evidence) -> None:
     for cell in row.cells.values():
         cell.candidates.sort(key=lambda c: (-support(c), -c.lexical, -c.entity.popularity, c.entity.iri))
         del cell.candidates[KEPT:]
-
-
-def _describe(candidates: Iterable[Candidate], knowledge: Knowledge) -> None:
-    described: dict[int, tuple[tuple[int, ...], Features, frozenset[str]]] = {}
-    for candidate in candidates:
-        node = candidate.entity.node
-        if node not in described:
-            described[node] = knowledge.types(node), knowledge.features(candidate.entity), knowledge.predicates(node)
-        candidate.types, candidate.features, candidate.predicates = described[node]

@@ -1,22 +1,27 @@
-"""What the knowledge base says of one slice's candidates, fetched in batches and dropped with the slice."""
+"""What the knowledge base says of the cells' names and candidates, fetched in batches and kept within a bound."""
 
 import math
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 
 from sameas.graph import Graph
 from sameas.kb import facts
 from sameas.kb.facts import Facts
+from sameas.kb.lookup import Hits
 from sameas.kb.model import Entity, Kb
 from sameas.kb.names import bare_name
 from sameas.kb.vocabulary import Role
-from sameas.tables.model import Features
+from sameas.tables.model import Candidate, Features
 from sameas.tables.store import hierarchy
 from sameas.tables.values import Value, is_in_degrees, read_literal
 
 # The parts of an entity's vector. The paper has the first two; the last tells Ireland's Green Party from Canada's.
 TYPE_SHARE, PREDICATE_SHARE, TARGET_SHARE = 0.5, 0.2, 0.3
 TARGETS_OF_A_PREDICATE = 3
+MAX_REMEMBERED = 100_000
+"""Entities and hits that are carried from one slice to the next."""
+
+Search = Callable[[Graph, Kb, Iterable[str], int], Hits]
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,21 @@ class Knowledge:
     above: dict[int, list[int]] = field(default_factory=dict)
     """For such an entity that is a parent, its own ancestors."""
     _values: dict[int, Values] = field(default_factory=dict)
+    _described: dict[int, tuple[tuple[int, ...], Features, frozenset[str]]] = field(default_factory=dict)
+    _hits: dict[tuple[Search, int], Hits] = field(default_factory=dict)
+    _hit_count: int = 0
+
+    @property
+    def size(self) -> int:
+        return len(self.stated) + len(self.entities) + self._hit_count
+
+    def look_up(self, graph: Graph, search: Search, names: Iterable[str], limit: int) -> Hits:
+        """The hits of these names, among those of the names that were looked up before."""
+        known = self._hits.setdefault((search, limit), {})
+        found = search(graph, self.kb, set(names) - known.keys(), limit)
+        self._hit_count += sum(len(hits) or 1 for hits in found.values())
+        known |= found
+        return known
 
     def learn(self, graph: Graph, nodes: Iterable[int]) -> None:
         self.stated |= facts.facts_of(graph, self.kb, set(nodes) - self.stated.keys())
@@ -66,7 +86,13 @@ class Knowledge:
     def predicates(self, node: int) -> frozenset[str]:
         return frozenset((*self.stated[node].literals, *self.stated[node].targets))
 
-    def features(self, entity: Entity) -> Features:
+    def describe(self, candidate: Candidate) -> None:
+        node = candidate.entity.node
+        if node not in self._described:
+            self._described[node] = self.types(node), self._features(candidate.entity), self.predicates(node)
+        candidate.types, candidate.features, candidate.predicates = self._described[node]
+
+    def _features(self, entity: Entity) -> Features:
         """A vector whose cosine with another says how alike two entities are in kind (LinkingPark, 4.4)."""
         targets: list[Hashable] = [
             (iri, target)
@@ -82,3 +108,15 @@ class Knowledge:
             (TARGET_SHARE, targets),
         ]
         return {feature: math.sqrt(share / len(own)) for share, own in parts for feature in own}
+
+
+@dataclass
+class Memory:
+    """Carries knowledge through one run. A table's slices, and a folder's tables, mostly name the same things."""
+
+    _kept: Knowledge | None = None
+
+    def of(self, kb: Kb) -> Knowledge:
+        if self._kept is None or self._kept.kb != kb or self._kept.size > MAX_REMEMBERED:
+            self._kept = Knowledge(kb)
+        return self._kept

@@ -17,6 +17,7 @@ from sameas.tables.annotation import Annotation
 from sameas.tables.column_types import vote
 from sameas.tables.columns import Column, analyse, find_column
 from sameas.tables.gathering import gather
+from sameas.tables.knowledge import Memory
 from sameas.tables.model import Distributions
 from sameas.tables.properties import Tally
 from sameas.tables.slices import Slices
@@ -41,11 +42,11 @@ class Options:
 
 
 @contextmanager
-def annotate(graph: Graph, kb: Kb, table: Table, options: Options) -> Iterator[Annotation]:
+def annotate(graph: Graph, kb: Kb, table: Table, options: Options, memory: Memory) -> Iterator[Annotation]:
     """The annotation, whose cells can be read until the context ends."""
     columns = analyse(table)
     with closing(Slices()) as slices, bulk_work():
-        subject, shares = _gather_all(graph, kb, table, columns, options, slices)
+        subject, shares = _gather_all(graph, kb, table, columns, options, slices, memory)
         _disambiguate(slices, shares, kb, table)
         scope = corrections.scope_of(table_key(table))
         decisions = links.decisions(graph, kb, [scope]).get(scope, {})
@@ -65,14 +66,14 @@ def table_key(table: Table) -> str:
 
 
 def _gather_all(
-    graph: Graph, kb: Kb, table: Table, columns: Sequence[Column], options: Options, slices: Slices
+    graph: Graph, kb: Kb, table: Table, columns: Sequence[Column], options: Options, slices: Slices, memory: Memory
 ) -> tuple[int | None, Distributions]:
     """Find each slice's candidates and matches, and count the properties over the whole table."""
     subject = None if options.subject is None else find_column(columns, options.subject)
     tally = Tally()
     with progress(f"Reading {table.name}", table.row_count) as advance:
         for rows in batched(table.rows(), max(50, SLICE_CELLS // max(table.width, 1))):
-            evidence, subject = gather(graph, kb, columns, rows, subject, options.multi_subject)
+            evidence, subject = gather(graph, memory.of(kb), columns, rows, subject, options.multi_subject)
             tally.add_rows(evidence)
             slices.add(evidence)
             advance(len(rows))

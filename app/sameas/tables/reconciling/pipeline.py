@@ -27,7 +27,7 @@ def reconcile(graph: Graph, kb: Kb, queries: Sequence[Query]) -> list[list[Answe
     judge.learn(candidates)
 
     doubtful = [query for query, own in candidates.items() if query.name and not judge.any_fits(query, own)]
-    search_fuzzily(graph, kb, {query.name for query in doubtful}, found)
+    search_fuzzily(graph, Knowledge(kb), {query.name for query in doubtful}, found)
     widened = {query: _named(found, query.name) | candidates[query] for query in doubtful}
     judge.learn(widened)
 
