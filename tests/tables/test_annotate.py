@@ -5,7 +5,7 @@ import pytest
 import sameas
 from sameas.graph import Transaction
 from sameas.kb.model import Entity
-from sameas.tables import pipeline
+from sameas.tables import slices
 from sameas.tables.column_types import vote
 
 STATES = [["Alabama"], ["California"], ["Georgia"], ["Hawaii"]]
@@ -126,7 +126,7 @@ def test_multi_subject_finds_relations_between_other_columns(annotate):
 def test_slices_give_what_the_whole_table_gives(annotate, monkeypatch):
     rows = [["Georgia", "", f"x{n}"] for n in range(60)] + [["Alabama", 5_024_279, ""], ["Hawaii", 1_455_271, ""]] * 30
     whole = annotate(rows, header=False)
-    monkeypatch.setattr(pipeline, "SLICE_CELLS", 1)
+    monkeypatch.setattr(slices, "SLICE_CELLS", 1)
     assert annotate(rows, header=False) == whole
     assert (set(ids(whole)[:60]), relations(whole)) == ({"Q1428"}, {(0, 1): "population"})
 

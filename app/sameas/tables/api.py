@@ -19,6 +19,7 @@ from sameas.kb.model import Kb
 from sameas.progress import progress
 from sameas.tables import checking, corrections, filling, pipeline
 from sameas.tables.acceptance import DEFAULT_MIN_SCORE
+from sameas.tables.ahead import looked_up_ahead
 from sameas.tables.annotation import Annotation
 from sameas.tables.knowledge import Memory
 from sameas.tables.pipeline import Options
@@ -125,8 +126,9 @@ def annotate_each(
     """Let `use` read each table's annotation in turn. A worker takes a whole table, stores it and sends its links."""
     if workers is None and scheduler is None:
         memory = Memory()
-        with bulk_work():  # Or the cycle collector would catch up after every table.
-            for table in tables:
+        # Without bulk_work the cycle collector would catch up after every table.
+        with bulk_work(), looked_up_ahead(tables, kb, memory) as in_turn:
+            for table in in_turn:
                 with_annotation(table, kb, options, use, save=save, memory=memory)
         return
     graph, (sent, kept) = connect(), tee(tables)

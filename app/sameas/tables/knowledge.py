@@ -54,21 +54,21 @@ class Knowledge:
     def look_up(self, graph: Graph, search: Search, names: Iterable[str], limit: int) -> Hits:
         """The hits of these names, among those of the names that were looked up before."""
         known = self._hits.setdefault((search, limit), {})
-        found = search(graph, self.kb, set(names) - known.keys(), limit)
+        found = search(graph, self.kb, set(names).difference(known), limit)
         self._hit_count += sum(len(hits) or 1 for hits in found.values())
         known |= found
         return known
 
     def learn(self, graph: Graph, nodes: Iterable[int]) -> None:
-        self.stated |= facts.facts_of(graph, self.kb, set(nodes) - self.stated.keys())
+        self.stated |= facts.facts_of(graph, self.kb, set(nodes).difference(self.stated))
 
     def learn_targets(self, graph: Graph, nodes: Iterable[int]) -> None:
         """Fetch the entities that these nodes' facts lead to."""
         edges = [edge for node in set(nodes) for edge in self.stated[node].targets.items()]
         parents = {target for iri, targets in edges if self.kb.by_iri[iri].role is Role.PARENT for target in targets}
-        self.above |= hierarchy.ancestors(graph, parents - self.above.keys())
+        self.above |= hierarchy.ancestors(graph, parents.difference(self.above))
         wanted = {target for _, targets in edges for target in targets}.union(*(self.above[node] for node in parents))
-        self.entities |= facts.by_node(graph, self.kb, wanted - self.entities.keys())
+        self.entities |= facts.by_node(graph, self.kb, wanted.difference(self.entities))
 
     def types(self, node: int) -> tuple[int, ...]:
         targets = self.stated[node].targets
@@ -112,11 +112,15 @@ class Knowledge:
 
 @dataclass
 class Memory:
-    """Carries knowledge through one run. A table's slices, and a folder's tables, mostly name the same things."""
+    """Carries knowledge through one run. A table's slices, and a folder's tables, name many of the same things.
+
+    Two threads may share it, since knowledge only ever grows, and whoever has got one keeps it when it is replaced.
+    """
 
     _kept: Knowledge | None = None
 
     def of(self, kb: Kb) -> Knowledge:
-        if self._kept is None or self._kept.kb != kb or self._kept.size > MAX_REMEMBERED:
-            self._kept = Knowledge(kb)
-        return self._kept
+        kept = self._kept
+        if kept is None or kept.kb != kb or kept.size > MAX_REMEMBERED:
+            kept = self._kept = Knowledge(kb)
+        return kept

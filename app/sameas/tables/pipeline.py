@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 
-from sameas.batching import batched, bulk_work
+from sameas.batching import bulk_work
 from sameas.errors import UsageError
 from sameas.graph import Graph
 from sameas.kb import links
@@ -20,11 +20,10 @@ from sameas.tables.gathering import gather
 from sameas.tables.knowledge import Memory
 from sameas.tables.model import Distributions
 from sameas.tables.properties import Tally
-from sameas.tables.slices import Slices
+from sameas.tables.slices import Slices, sliced
 from sameas.tables.store import hierarchy
 from sameas_loaders.tables import Table
 
-SLICE_CELLS = 12_000
 LEAST_TYPED_SHARE = 0.1
 SETTLED = 0.001
 """In a long table, the rounds end when less than this share of the rows change."""
@@ -72,7 +71,7 @@ def _gather_all(
     subject = None if options.subject is None else find_column(columns, options.subject)
     tally = Tally()
     with progress(f"Reading {table.name}", table.row_count) as advance:
-        for rows in batched(table.rows(), max(50, SLICE_CELLS // max(table.width, 1))):
+        for rows in sliced(table):
             evidence, subject = gather(graph, memory.of(kb), columns, rows, subject, options.multi_subject)
             tally.add_rows(evidence)
             slices.add(evidence)

@@ -5,7 +5,15 @@ import tempfile
 from collections.abc import Iterator
 from typing import IO
 
+from sameas.batching import batched
 from sameas.tables.model import Evidence
+from sameas_loaders.tables import Row, Table
+
+SLICE_CELLS = 12_000
+
+
+def sliced(table: Table) -> Iterator[list[Row]]:
+    return batched(table.rows(), max(50, SLICE_CELLS // max(table.width, 1)))
 
 
 class Slices:

@@ -1,0 +1,71 @@
+"""One run over several tables, which shares what it has fetched and looks the next tables' names up early."""
+
+from collections import Counter
+
+import pytest
+
+import sameas
+from sameas.errors import LimitError
+from sameas.graph import Transaction
+from sameas.kb.model import Kb
+from sameas.tables import api, knowledge
+from sameas.tables.columns import MAX_COLUMNS
+
+TABLES = [
+    [["State", "People"], ["Alabama", 5_024_279], ["Georgia", 10_711_908], ["Californa", 39_538_223]],
+    [["Country", "People"], ["Georgia", 3_728_573], ["United States", ""]],
+    [["Firm", "Seat"], ["Apple", "Cupertino"], ["Amazon", "Seattle"], ["Micro soft Corp", "Redmond"]],
+]
+
+
+def in_one_run(tables, kb, results, after=lambda: None):
+    def use(annotation):
+        results.append(api.whole(annotation, explain=True))
+        after()
+
+    api.annotate_each(map(api.open_table, tables), kb, api.Options(), use)
+    return results
+
+
+@pytest.mark.parametrize("remembered", [0, knowledge.MAX_REMEMBERED])
+def test_each_table_gets_what_it_gets_alone(wikidata, monkeypatch, remembered):
+    monkeypatch.setattr(knowledge, "MAX_REMEMBERED", remembered)
+    alone = [sameas.annotate_table(rows, wikidata, explain=True, save=False) for rows in TABLES]
+    assert in_one_run(TABLES * 3, wikidata, []) == alone * 3
+    assert alone[0].cells[1].entity != alone[1].cells[0].entity
+
+
+def test_a_name_is_not_searched_for_again_in_every_table(wikidata, monkeypatch):
+    searched, run = Counter(), Transaction.run
+
+    def counting(tx, query, parameters=None, /, **named):
+        searched.update(parameters["keys"] if query == "kb/exact" else ())
+        return run(tx, query, parameters, **named)
+
+    monkeypatch.setattr(Transaction, "run", counting)
+    in_one_run(TABLES * 5, wikidata, [])
+    assert 1 <= searched["georgia"] <= 2  # The first table and the look ahead begin together.
+
+
+def test_what_is_remembered_is_bounded(monkeypatch):
+    monkeypatch.setattr(knowledge, "MAX_REMEMBERED", 2)
+    memory, kb = knowledge.Memory(), Kb(1, "kb", (), 0, 0)
+    sizes = []
+    for name in "abcd":
+        memory.of(kb).look_up(None, lambda _graph, _kb, names, _limit: {name: [] for name in names}, [name], 1)
+        sizes.append(memory.of(kb).size)
+    assert sizes == [1, 2, 0, 1]
+
+
+def test_tables_after_a_reload_link_to_the_new_knowledge_base(make_kb):
+    make_kb(':old rdfs:label "Paris" .')
+    rows = [["Town"], ["Paris"]]
+    results = in_one_run([rows] * 3, "scratch", [], after=lambda: make_kb(':new rdfs:label "Paris" .'))
+    assert [result.cells[0].entity for result in results[-2:]] == ["urn:t:new"] * 2
+
+
+def test_a_bad_table_is_reported_in_its_turn(wikidata):
+    results = []
+    with pytest.raises(LimitError, match="columns"):
+        in_one_run([*TABLES, [["wide"] * (MAX_COLUMNS + 1)], *TABLES], wikidata, results)
+    assert len(results) == len(TABLES)
