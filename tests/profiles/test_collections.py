@@ -3,7 +3,8 @@ import shutil
 
 import pytest
 
-from sameas.errors import NotFound, UsageError
+from sameas.errors import NotFound, SameasError, UsageError
+from sameas.graph import Transaction
 from sameas.profiles import api
 from sameas.profiles.store import writing
 from sameas_loaders.errors import InputError
@@ -181,6 +182,25 @@ def test_a_failed_run_changes_nothing_and_removal_leaves_nothing(name, data, cyp
     assert nodes() == empty
     with pytest.raises(NotFound):
         api.remove_collection(name)
+
+
+@pytest.mark.parametrize("failing", ["profiles/create_profiles", "profiles/create_edges"])
+@pytest.mark.parametrize("at_once", [2, 1000])
+def test_a_write_that_fails_in_the_background_fails_the_run(people, groups, monkeypatch, failing, at_once):
+    run = Transaction.run
+
+    def refusing(tx, query, *parameters, **named):
+        if query == failing:
+            raise SameasError("The disk is full.")
+        return run(tx, query, *parameters, **named)
+
+    monkeypatch.setattr(writing, "PROFILES_AT_ONCE", at_once)
+    monkeypatch.setattr(writing, "EDGES_AT_ONCE", at_once)
+    api.resolve_profiles(collection=people)
+    monkeypatch.setattr(Transaction, "run", refusing)
+    with pytest.raises(SameasError, match="disk is full"):
+        api.resolve_profiles(collection=people)
+    assert groups(people) == PEOPLE
 
 
 def test_an_identity_keeps_its_link_through_a_rerun(people, cypher):

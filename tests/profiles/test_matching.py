@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from sameas.profiles.identities import groups_of, stable_ids
 from sameas.profiles.loading import parsed
-from sameas.profiles.matching.blocking import NEIGHBOURS
+from sameas.profiles.matching import arrays, blocking, chaining
+from sameas.profiles.matching.blocking import MAX_BLOCK, NEIGHBOURS
 from sameas.profiles.matching.chaining import grow_clusters
 from sameas.profiles.matching.comparison import Comparisons, compare
 from sameas.profiles.matching.descriptions import describe
@@ -103,6 +104,48 @@ def test_matched_neighbours_are_evidence():
         return resolve(staff + employers).verdicts.scores.simsc[0]
 
     assert ann_scores("hq@example.org") > ann_scores("post@other.net") + 2
+
+
+def edges_and_groups(resolved):
+    return list(resolved.verdicts.edges([each.ref for each in resolved.profiles], resolved.model)), together(resolved)
+
+
+def test_working_in_small_parts_changes_nothing(monkeypatch):
+    records, _ = crowd(300)
+    whole = edges_and_groups(resolve(records))
+    monkeypatch.setattr(chaining, "CHAINS_AT_ONCE", 3)
+    monkeypatch.setattr(arrays, "_ROWS_AT_ONCE", 2)
+    monkeypatch.setattr(blocking, "_ROWS_AT_ONCE", 7)
+    monkeypatch.setattr("sameas.profiles.matching.model.PAIRS_AT_ONCE", 11)
+    monkeypatch.setattr("sameas.profiles.pipeline.PAIRS_IN_A_BATCH", 5_000)
+    assert edges_and_groups(resolve(records)) == whole
+    assert len(whole[1]) == 100
+
+
+def test_the_pairs_do_not_depend_on_how_keys_are_hashed(monkeypatch):
+    def pairs():
+        # Each has more equally good neighbours than it may keep.
+        records = [{"notes": f"row{key % 20} column{key // 20}"} for key in range(400)]
+        verdicts = resolve(records).verdicts
+        return verdicts.left.tolist(), verdicts.right.tolist()
+
+    usual = pairs()
+    monkeypatch.setattr(blocking, "hash", lambda key: hash(f"salted {key}"), raising=False)
+    assert pairs() == usual
+    assert len(usual[0]) >= 400 * NEIGHBOURS / 2
+
+
+@pytest.mark.parametrize(("sharing", "compared"), [(1, False), (2, True), (MAX_BLOCK, True), (MAX_BLOCK + 1, False)])
+def test_only_a_rare_key_makes_pairs(sharing, compared):
+    resolved = resolve([{"email": ["all@example.org", f"n{key}@example.org"]} for key in range(sharing)])
+    assert bool(len(resolved.verdicts.left)) == compared
+
+
+@given(st.lists(st.tuples(*[st.sampled_from([0, 1, 2, 70_000, 2**31 - 1])] * 2)))
+def test_pairs_come_out_sorted_and_once_each(pairs):
+    left, right = arrays.sorted_pairs([arrays.packed(*np.array(pairs, np.int32).reshape(-1, 2).T)])
+    assert list(zip(left, right, strict=True)) == sorted({tuple(sorted(pair)) for pair in pairs})
+    assert arrays.among(np.arange(4), left).tolist() == [number in left for number in range(4)]
 
 
 def test_a_crowd_is_resolved_whatever_the_order():

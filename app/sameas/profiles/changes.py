@@ -105,7 +105,7 @@ def _change_in_place(near: Neighbourhood, model: Model, change: Change, rewritte
     def write(tx: Transaction) -> None:
         writing.delete_profiles(tx.run, collection, [*change.delete, *rewritten])
         writing.delete_edges(tx.run, collection, rescored.stale_edges)
-        writing.write_profiles(tx.run, collection, zip(profiles, keys, strict=True), summaries)
+        writing.write_profiles(tx.run, tx.run, collection, zip(profiles, keys, strict=True), summaries)
         writing.write_relations(tx.run, collection, profiles, summaries)
         writing.write_relations(tx.run, collection, (near.profiles[ref] for ref in pointing_in), set(rewritten))
         writing.write_edges(tx.run, collection, rescored.new_edges)

@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain
 
 import numpy as np
 
 from sameas.parallel import SERIAL, Pool
 from sameas.profiles.columns.column import Column
 from sameas.profiles.columns.inference import infer_columns
-from sameas.profiles.matching.arrays import Ints, distinct_pairs
-from sameas.profiles.matching.blocking import blocking_keys, candidate_pairs, chance_pairs, possible_pairs
+from sameas.profiles.matching.arrays import Ints, among, packed, sorted_pairs
+from sameas.profiles.matching.blocking import candidate_pairs, chance_pairs, possible_pairs, wholly_alike
 from sameas.profiles.matching.comparison import Comparisons, compare
 from sameas.profiles.matching.descriptions import Description, describe
 from sameas.profiles.matching.estimation import Sample, estimate
@@ -37,7 +38,7 @@ class Resolved:
     profiles: Sequence[Profile]
     columns: Sequence[Column]
     model: Model
-    keys: Sequence[Sequence[str]]
+    descriptions: Sequence[Description]
     verdicts: Verdicts
 
 
@@ -55,6 +56,7 @@ def resolve_profiles(
         shared: dict[int, str] = {}
         for profile, cluster in zip(profiles, resolved.verdicts.clusters.tolist(), strict=True):
             summaries[profile.ref] = shared.setdefault(cluster, summaries[profile.ref])
+        del resolved  # Or both rounds would be in memory at once.
         resolved = _resolve_once(profiles, columns, summaries, settings, constraints, pool)
     return resolved
 
@@ -77,40 +79,40 @@ def _resolve_once(
     fields = fields_of(columns)
     with progress("Finding candidate pairs"):
         descriptions = describe(profiles, columns, summaries)
-        keys = [blocking_keys(description, fields) for description in descriptions]
-        left, right = with_constrained_pairs(
-            *candidate_pairs(descriptions, keys, fields, constraints.exclusive), constraints
-        )
+        candidates = candidate_pairs(descriptions, fields, constraints.exclusive)
+        left, right = sorted_pairs(chain(candidates, [_constrained_pairs(constraints)]))
     model = Model(fields, count_frequencies(descriptions, fields), (), 0)
     comparisons = compare_all(descriptions, left, right, model, pool)
     with progress("Weighing the evidence"):
-        model = _fitted(model, descriptions, keys, (left, right, comparisons), constraints.exclusive, pool)
+        model = _fitted(model, descriptions, (left, right, comparisons), constraints.exclusive, pool)
         if settings.information == "sigmoid":
             model = _with_sigmoid(model, comparisons)
         if settings.learn:
             model = _taught(model, left, right, comparisons, constraints)
-        verdicts = judge(model, left, right, model.score(comparisons), constraints)
-    return Resolved(profiles, columns, model, keys, verdicts)
+        scores = model.score(comparisons)
+        del comparisons  # The largest of all that is held.
+        verdicts = judge(model, left, right, scores, constraints)
+    return Resolved(profiles, columns, model, descriptions, verdicts)
 
 
-def with_constrained_pairs(left: Ints, right: Ints, constraints: Constraints) -> tuple[Ints, Ints]:
+def _constrained_pairs(constraints: Constraints) -> Ints:
     """A pair that must or must not match is compared whether or not blocking finds it."""
     pairs = [(one, other) for one, other in (*constraints.decided, *constraints.apart) if one != other]
-    extra = np.array(pairs, np.int64).reshape(-1, 2)
-    return distinct_pairs(np.append(left, extra[:, 0]), np.append(right, extra[:, 1]))[:2]
+    return packed(*np.array(pairs, np.int64).reshape(-1, 2).T)
 
 
 def compare_all(
     descriptions: Sequence[Description], left: Ints, right: Ints, model: Model, pool: Pool = SERIAL
 ) -> Comparisons:
-    parts = []
+    comparisons, done = Comparisons.empty(len(model.fields), len(left)), 0
     with progress("Comparing pairs", len(left)) as advance:
         for part in pool.map(
             partial(_compare_batch, model.fields, model.frequencies), _batches(descriptions, left, right)
         ):
-            parts.append(part)
+            comparisons.put(done, part)
+            done += part.levels.shape[1]
             advance(part.levels.shape[1])
-    return Comparisons.joined(parts)
+    return comparisons
 
 
 def _compare_batch(fields: Sequence[Field], frequencies: Mapping[str, Frequencies], batch: _Batch) -> Comparisons:
@@ -128,7 +130,6 @@ def _batches(descriptions: Sequence[Description], left: Ints, right: Ints) -> It
 def _fitted(
     model: Model,
     descriptions: Sequence[Description],
-    keys: Sequence[Sequence[str]],
     candidates: tuple[Ints, Ints, Comparisons],
     exclusive: Ints,
     pool: Pool,
@@ -138,15 +139,14 @@ def _fitted(
         return model
     taken = _sampled_candidates(left, right, exclusive)
     other_left, other_right = chance_pairs(len(descriptions), exclusive, SAMPLED_OTHERS)
-    unseen = ~np.isin(other_left << 32 | other_right, left << 32 | right)
+    unseen = ~among(packed(other_left, other_right), packed(left, right))
     other_left, other_right = other_left[unseen], other_right[unseen]
     others = compare_all(descriptions, other_left, other_right, model, pool)
     sizes, totals = [len(taken), len(other_left)], [len(left), max(possible_pairs(exclusive) - len(left), 0)]
     multiples = np.repeat(np.divide(totals, np.maximum(sizes, 1)), sizes)
-    wholes = np.array([hash(own[-1]) if own else 0 for own in keys])
     left, right = np.append(left[taken], other_left), np.append(right[taken], other_right)
     compared = Comparisons.joined([comparisons.select(taken), others])
-    sample = Sample(left, right, compared, len(taken), multiples, wholes[left] == wholes[right])
+    sample = Sample(left, right, compared, len(taken), multiples, wholly_alike(descriptions, model.fields, left, right))
     weights, threshold = estimate(sample, model.fields, exclusive)
     return replace(model, weights=tuple(weights), threshold=round(threshold, 3))
 

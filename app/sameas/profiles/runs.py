@@ -3,9 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from sameas.batching import bulk_work
 from sameas.graph import Graph, Transaction
 from sameas.parallel import SERIAL, Pool
 from sameas.profiles.identities import groups_of, identity_name, stable_ids
+from sameas.profiles.matching.blocking import blocking_keys
 from sameas.profiles.pipeline import Resolved, resolve_profiles
 from sameas.profiles.relations import by_place, display_name, summary
 from sameas.profiles.results import Decision, Resolution, StoredProfile
@@ -35,6 +37,7 @@ def contents_of(graph: Graph, collection: Collection | None) -> Contents:
     return Contents([each.profile for each in stored], clusters, decisions.history(graph, collection.name))
 
 
+@bulk_work()
 def run(
     graph: Graph, name: str, contents: Contents, settings: Settings, save: bool = True, pool: Pool = SERIAL
 ) -> Resolution:
@@ -77,11 +80,16 @@ def _store(
     with catalog.new_generation(graph, name) as generation:
         new = Collection(name, generation, settings, tuple(resolved.columns), len(profiles), 0, len(profiles))
         with progress("Storing profiles", len(profiles)) as advance:
-            writing.write_profiles(graph.write, new, zip(profiles, resolved.keys, strict=True), summaries, advance)
+            keys = (blocking_keys(description, resolved.model.fields) for description in resolved.descriptions)
+            with writing.in_background(graph) as send:
+                writing.write_profiles(graph.write, send, new, zip(profiles, keys, strict=True), summaries, advance)
             writing.write_relations(graph.write, new, profiles, summaries)
-        with progress("Storing similarities", int(verdicts.stored.sum())) as advance:
+        with (
+            progress("Storing similarities", int(verdicts.stored.sum())) as advance,
+            writing.in_background(graph) as send,
+        ):
             edges = verdicts.edges([profile.ref for profile in profiles], resolved.model)
-            writing.write_edges(graph.write, new, edges, advance)
+            writing.write_edges(send, new, edges, advance)
         with progress("Clustering"):
             clusters = _named(writing.connected_profiles(graph, new), contents, names)
             writing.write_identities(graph.write, new, clusters)

@@ -1,6 +1,6 @@
 """Small tools for the arrays in which pairs are held."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any, Generic, TypeVar
 
@@ -12,6 +12,7 @@ Ints = NDArray[np.integer[Any]]
 Floats = NDArray[np.floating[Any]]
 Flags = NDArray[np.bool_]
 T = TypeVar("T", bound=Hashable)
+_ROWS_AT_ONCE = 10_000
 
 
 class Ragged(Generic[T]):
@@ -42,9 +43,37 @@ class Ragged(Generic[T]):
 
 def distinct_pairs(left: Ints, right: Ints) -> tuple[Ints, Ints, Ints]:
     """The unordered pairs, once each with the lower number first, and where each given pair is among them."""
-    low, high = np.minimum(left, right).astype(np.int64), np.maximum(left, right).astype(np.int64)
-    packed, inverse = np.unique(low << 32 | high, return_inverse=True)
-    return packed >> 32, packed & 0xFFFFFFFF, inverse
+    distinct, inverse = np.unique(packed(left, right), return_inverse=True)
+    return distinct >> 32, distinct & 0xFFFFFFFF, inverse
+
+
+def packed(left: Ints, right: Ints) -> Ints:
+    """One number for each unordered pair. They sort by the lower end, then by the higher."""
+    numbers = np.minimum(left, right, dtype=np.int64)
+    numbers <<= 32
+    numbers |= np.maximum(left, right)
+    return np.asarray(numbers)
+
+
+def sorted_pairs(parts: Iterable[Ints]) -> tuple[Ints, Ints]:
+    """The pairs of `distinct_pairs`, from packed ones and in a third of the memory."""
+    numbers = np.concatenate([np.zeros(0, np.int64), *parts])
+    numbers.sort()
+    numbers = numbers[np.diff(numbers, prepend=-1) > 0]
+    return numbers >> 32, numbers & 0xFFFFFFFF
+
+
+def among(wanted: Ints, in_order: Ints) -> Flags:
+    """`np.isin` where the second is sorted, which then need not be copied."""
+    if not len(in_order):
+        return np.zeros(len(wanted), bool)
+    return np.asarray(in_order.take(np.searchsorted(in_order, wanted), mode="clip") == wanted)
+
+
+def rows_at(columns: Sequence[NDArray[Any]], places: Ints) -> Iterator[tuple[Any, ...]]:
+    """The columns' entries at these places, turned into Python's numbers a few at a time."""
+    for start in range(0, len(places), _ROWS_AT_ONCE):
+        yield from zip(*(column[places[start : start + _ROWS_AT_ONCE]].tolist() for column in columns), strict=True)
 
 
 def ranks_within(groups: Ints, scores: Floats) -> Ints:

@@ -1,13 +1,15 @@
 """Blocking: choosing the few pairs that are worth comparing, by the rare keys that they share."""
 
-from collections import defaultdict, deque
-from collections.abc import Iterator, Sequence
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, pairwise
+from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from sameas.profiles.columns.column import Kind
-from sameas.profiles.matching.arrays import Flags, Ints, Ragged, distinct_pairs, ranks_within
+from sameas.profiles.matching.arrays import Flags, Ints, among, distinct_pairs, packed, ranks_within
 from sameas.profiles.matching.descriptions import Description
 from sameas.profiles.matching.fields import Field
 from sameas.profiles.matching.frequencies import WORDY_KINDS
@@ -24,6 +26,8 @@ _WEAK = (Kind.GENDER, Kind.CATEGORY, Kind.NUMBER)
 _COMBINED = (Kind.GIVEN, Kind.FAMILY, Kind.DATE, Kind.POSTCODE, Kind.PLACE, Kind.TEXT, Kind.TITLE)
 _MAX_COMBINED = 6
 
+_Pairs = tuple[Ints, Ints]
+
 
 def blocking_keys(description: Description, fields: Sequence[Field]) -> list[str]:
     """Rare or common; the last key is the whole description."""
@@ -39,8 +43,13 @@ def blocking_keys(description: Description, fields: Sequence[Field]) -> list[str
             leading.append((_COMBINED.index(field.kind), values[0]))
     parts = sorted(value for _, value in sorted(leading)[:_MAX_COMBINED])
     keys += [f"{one}+{other}" for one, other in combinations(parts, 2)]
-    keys.append("=" + "|".join(" ".join(description.values.get(field.name, ())) for field in fields))
+    keys.append(_whole_key(description, fields))
     return list(dict.fromkeys(keys)) if description.values else []
+
+
+def _whole_key(description: Description, fields: Sequence[Field]) -> str:
+    values = description.values
+    return "=" + "|".join([" ".join(values.get(field.name, ())) for field in fields]) if values else ""
 
 
 def _keys_of_value(field: Field, value: str) -> Iterator[str]:
@@ -60,61 +69,84 @@ def _keys_of_value(field: Field, value: str) -> Iterator[str]:
         yield f"{field.name}:{value[-7:] if field.kind == Kind.PHONE else value}"
 
 
-def candidate_pairs(
-    descriptions: Sequence[Description], keys: Sequence[Sequence[str]], fields: Sequence[Field], exclusive: Ints
-) -> tuple[Ints, Ints]:
-    """The pairs to compare. Two profiles with the same `exclusive` number, unless it is negative, are never a pair."""
-    found = [_nearest(keys, exclusive), _namesakes([own[-1] if own else None for own in keys])]
+def candidate_pairs(descriptions: Sequence[Description], fields: Sequence[Field], exclusive: Ints) -> Iterator[Ints]:
+    """Packed pairs to compare. Two profiles with the same `exclusive` number, unless it is negative, are never one."""
+    for left, right in _found(descriptions, fields, exclusive):
+        yield packed(left, right)[_allowed(left, right, exclusive)]
+
+
+def _found(descriptions: Sequence[Description], fields: Sequence[Field], exclusive: Ints) -> Iterator[_Pairs]:
+    yield from _nearest((blocking_keys(description, fields) for description in descriptions), exclusive, NEIGHBOURS)
+    yield from _namesakes(_whole_key(description, fields) for description in descriptions)
     for field in fields:
         if field.kind == Kind.TITLE:
             # A firm may have hundreds of profiles, whose block is too large, but it has few spellings.
-            titles = [description.values.get(field.name, (None,))[0] for description in descriptions]
+            titles = [description.values.get(field.name, ("",))[0] for description in descriptions]
             first_holders = {title: index for index, title in reversed(list(enumerate(titles))) if title}
             holders = np.array(list(first_holders.values()), np.int64)
-            left, right = _nearest([_title_keys(field, title) for title in first_holders], exclusive[holders], 8)
-            found += [(holders[left], holders[right]), _namesakes(titles)]
-    left, right, _ = distinct_pairs(*map(np.concatenate, zip(*found, strict=True)))
-    allowed = _allowed(left, right, exclusive)
-    return left[allowed], right[allowed]
+            for left, right in _nearest((_title_keys(field, title) for title in first_holders), exclusive[holders], 8):
+                yield holders[left], holders[right]
+            yield from _namesakes(titles)
 
 
 def _title_keys(field: Field, title: str) -> list[str]:
     return list(dict.fromkeys(_keys_of_value(field, title)))
 
 
-def _nearest(keys: Sequence[Sequence[str]], exclusive: Ints, neighbours: int = NEIGHBOURS) -> tuple[Ints, Ints]:
+def _nearest(keys: Iterable[Sequence[str]], exclusive: Ints, neighbours: int) -> Iterator[_Pairs]:
     """Each profile with those that share the most information with it, in blocks of bounded size."""
-    rows = Ragged(keys)
-    sizes = np.bincount(rows.codes, minlength=len(rows.items))
-    small = (sizes > 1) & (sizes <= MAX_BLOCK)
-    matrix = rows.matrix(np.where(small, np.sqrt(np.log1p(len(keys) / np.maximum(sizes, 1))), 0).astype(np.float32))
-    matrix.eliminate_zeros()
+    matrix = _small_blocks(keys)
     transposed = matrix.T.tocsr()
-    lefts, rights = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
-    for start in range(0, len(keys), _ROWS_AT_ONCE):
+    for start in range(0, matrix.shape[0], _ROWS_AT_ONCE):
         shared = (matrix[start : start + _ROWS_AT_ONCE] @ transposed).tocoo()
         left, right = shared.row + start, shared.col
         allowed = _allowed(left, right, exclusive)
         nearest = ranks_within(left[allowed], shared.data[allowed]) < neighbours
-        lefts.append(left[allowed][nearest])
-        rights.append(right[allowed][nearest])
-    return np.concatenate(lefts), np.concatenate(rights)
+        yield left[allowed][nearest], right[allowed][nearest]
+
+
+def _small_blocks(keys: Iterable[Sequence[str]]) -> Any:
+    """A sparse row for each profile, with the root of the information in each rare key that it shares."""
+    # As strings, the keys would take more memory than the profiles do.
+    hashed, ends = array("q"), array("q", [0])
+    for own in keys:
+        hashed.extend(map(hash, own))
+        ends.append(len(hashed))
+    hashes, profiles = np.frombuffer(hashed, np.int64), len(ends) - 1
+    kept = np.flatnonzero(among(hashes, _rare_and_shared(hashes)))
+    _, first, block, sizes = np.unique(hashes[kept], return_index=True, return_inverse=True, return_counts=True)
+    # Hashes differ from run to run, so their order must not be what breaks ties.
+    columns = np.argsort(np.argsort(first)).astype(np.int32)
+    weights = np.sqrt(np.log1p(profiles / sizes)).astype(np.float32)
+    matrix = sparse.csr_array((weights[block], columns[block], np.searchsorted(kept, ends)), (profiles, len(sizes)))
+    matrix.sum_duplicates()
+    return matrix
+
+
+def _rare_and_shared(hashes: Ints) -> Ints:
+    in_order = np.sort(hashes)
+    repeated, repeats = np.unique(in_order[1:][in_order[1:] == in_order[:-1]], return_counts=True)
+    return np.asarray(repeated[repeats < MAX_BLOCK])
 
 
 def _allowed(left: Ints, right: Ints, exclusive: Ints) -> Flags:
     return np.asarray((left != right) & ((exclusive[left] != exclusive[right]) | (exclusive[left] < 0)))
 
 
-def _namesakes(labels: Sequence[str | None]) -> tuple[Ints, Ints]:
+def _namesakes(labels: Iterable[str]) -> Iterator[_Pairs]:
     """Each profile with the last few that had the same label, which connects a block of any size with few pairs."""
-    recent: dict[str, deque[int]] = defaultdict(lambda: deque(maxlen=_WINDOW))
-    pairs = []
-    for index, label in enumerate(labels):
-        if label:
-            pairs += [(earlier, index) for earlier in recent[label]]
-            recent[label].append(index)
-    left, right = np.array(pairs, np.int64).reshape(-1, 2).T
-    return left, right
+    hashes = np.fromiter(map(hash, labels), np.int64)
+    labelled = np.flatnonzero(hashes != hash(""))
+    order = labelled[np.argsort(hashes[labelled], kind="stable")]
+    for step in range(1, _WINDOW + 1):
+        earlier, later = order[:-step], order[step:]
+        same = hashes[earlier] == hashes[later]
+        yield earlier[same], later[same]
+
+
+def wholly_alike(descriptions: Sequence[Description], fields: Sequence[Field], left: Ints, right: Ints) -> Flags:
+    wholes = np.fromiter((hash(_whole_key(description, fields)) for description in descriptions), np.int64)
+    return np.asarray(wholes[left] == wholes[right])
 
 
 def chance_pairs(count: int, exclusive: Ints, wanted: int) -> tuple[Ints, Ints]:

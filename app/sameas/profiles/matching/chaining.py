@@ -1,26 +1,32 @@
 """Choosing the matches that may stand, so that look-alikes do not chain two things into one."""
 
+from collections import defaultdict
 from operator import add
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from sameas.profiles.matching.arrays import Flags, Floats, Ints
+from sameas.profiles.matching.arrays import Flags, Floats, Ints, rows_at
 from sameas.profiles.matching.weights import probabilities
 
 # Two clusters are joined only if the pairs compared between them have at least this mean probability.
 MIN_SUPPORT = 0.4
 # And only if more of those pairs are matches than are this clearly none: one vague record must not bridge two things.
 CONFLICT_BITS = -5
+CHAINS_AT_ONCE = 2_000
 
 
 def within_reach(size: int, left: Ints, right: Ints, bits: Floats) -> Flags:
     """The pairs that a chain of matches connects. No others bear on the clusters."""
+    chain = _chains(size, left, right, bits)
+    return np.asarray(chain[left] == chain[right])
+
+
+def _chains(size: int, left: Ints, right: Ints, bits: Floats) -> Ints:
     matches = bits > 0
     edges = sparse.coo_array((np.ones(matches.sum(), np.int8), (left[matches], right[matches])), shape=(size, size))
-    component = connected_components(edges, directed=False)[1]
-    return np.asarray(component[left] == component[right])
+    return np.asarray(connected_components(edges, directed=False)[1])
 
 
 def grow_clusters(left: Ints, right: Ints, bits: Floats, exclusive: Ints) -> Ints:
@@ -29,20 +35,28 @@ def grow_clusters(left: Ints, right: Ints, bits: Floats, exclusive: Ints) -> Int
     Matches are taken from the surest down. One joins two clusters only if the other pairs between them bear it out.
     """
     clusters = _Clusters(exclusive)
-    matches = np.flatnonzero(bits > 0)
-    inside = within_reach(len(exclusive), left, right, bits)
-    own = bits[inside]
-    votes = (own > 0).astype(np.int8) - (own <= CONFLICT_BITS)
-    pairs = left[inside], right[inside], probabilities(own), votes, np.isneginf(own)
-    for one, other, chance, vote, rejected in zip(*(column.tolist() for column in pairs), strict=True):
+    chain = _chains(len(exclusive), left, right, bits)
+    inside = np.flatnonzero(chain[left] == chain[right])
+    # Chains have no bearing on each other, so only a few need be in memory as Python's objects.
+    turns = chain[left[inside]] // CHAINS_AT_ONCE
+    for turn in np.unique(turns):
+        pairs = inside[turns == turn]
+        _grow(clusters, left[pairs], right[pairs], bits[pairs])
+        clusters.between.clear()
+    return np.array([clusters.root(profile) for profile in range(len(exclusive))], np.int64)
+
+
+def _grow(clusters: "_Clusters", left: Ints, right: Ints, bits: Floats) -> None:
+    votes = (bits > 0).astype(np.int8) - (bits <= CONFLICT_BITS)
+    pairs = left, right, probabilities(bits), votes, np.isneginf(bits)
+    for one, other, chance, vote, rejected in rows_at(pairs, np.arange(len(bits))):
         clusters.between[one][other] = clusters.between[other][one] = [1, chance, vote, rejected]
-    matches = matches[np.argsort(-bits[matches], kind="stable")]
-    in_order = left[matches], right[matches], np.isposinf(bits[matches])
-    for one, other, confirmed in zip(*(column.tolist() for column in in_order), strict=True):
+    matches = np.flatnonzero(bits > 0)
+    surest_first = matches[np.argsort(-bits[matches], kind="stable")]
+    for one, other, confirmed in rows_at((left, right, np.isposinf(bits)), surest_first):
         one, other = clusters.root(one), clusters.root(other)
         if one != other and clusters.may_join(one, other, confirmed):
             clusters.join(one, other)
-    return np.array([clusters.root(profile) for profile in range(len(exclusive))], np.int64)
 
 
 class _Clusters:
@@ -50,7 +64,7 @@ class _Clusters:
         self.parent = list(range(len(exclusive)))
         self.sources = [1 << source if source >= 0 else 0 for source in exclusive.tolist()]
         # For two clusters: the number of pairs between them, and the sums of their chances, votes and rejections.
-        self.between: list[dict[int, list[float]]] = [{} for _ in self.parent]
+        self.between: dict[int, dict[int, list[float]]] = defaultdict(dict)
 
     def root(self, profile: int) -> int:
         while self.parent[profile] != profile:
@@ -78,4 +92,4 @@ class _Clusters:
                 known[:] = map(add, known, tally)
             else:
                 self.between[kept][third] = self.between[third][kept] = tally
-        self.between[absorbed] = {}
+        del self.between[absorbed]

@@ -32,6 +32,15 @@ class Comparisons:
     """How many profiles have the commoner of the two values."""
     timing: Floats
 
+    @staticmethod
+    def empty(fields: int, pairs: int) -> "Comparisons":
+        shape = (fields, pairs)
+        return Comparisons(np.empty(shape, np.int8), np.empty(shape, np.float32), np.empty(shape, np.float16))
+
+    def put(self, start: int, part: "Comparisons") -> None:
+        pairs = slice(start, start + part.levels.shape[1])
+        self.levels[:, pairs], self.counts[:, pairs], self.timing[:, pairs] = part.levels, part.counts, part.timing
+
     def select(self, pairs: Ints | Flags | slice) -> "Comparisons":
         return Comparisons(self.levels[:, pairs], self.counts[:, pairs], self.timing[:, pairs])
 
@@ -56,8 +65,7 @@ def compare(
     frequencies: Mapping[str, Frequencies],
 ) -> Comparisons:
     """`left` and `right` are places in `descriptions`."""
-    shape = (len(fields), len(left))
-    result = Comparisons(np.empty(shape, np.int8), np.empty(shape, np.float32), np.empty(shape, np.float16))
+    result = Comparisons.empty(len(fields), len(left))
     crossed = {}
     for index, field in enumerate(fields):
         best = _best_values(descriptions, left, right, field, frequencies[field.name])

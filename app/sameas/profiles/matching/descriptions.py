@@ -42,10 +42,16 @@ def describe(
         return known[place]
 
     joined = {column.field for column in by_place.values() if column.kind in (Kind.STREET, Kind.LIST)}
-    return [_describe(profile, forms, joined) for profile in profiles]
+    shared: dict[tuple[str, ...], tuple[str, ...]] = {}  # Most values repeat, and are held once.
+    return [_describe(profile, forms, joined, lambda held: shared.setdefault(held, held)) for profile in profiles]
 
 
-def _describe(profile: Profile, forms: Callable[[str, Value], Forms], joined: set[str]) -> Description:
+def _describe(
+    profile: Profile,
+    forms: Callable[[str, Value], Forms],
+    joined: set[str],
+    share: Callable[[tuple[str, ...]], tuple[str, ...]],
+) -> Description:
     found: dict[str, dict[str, Period]] = {}
     dated = False
     for value in profile.attributes + profile.relations:
@@ -56,7 +62,7 @@ def _describe(profile: Profile, forms: Callable[[str, Value], Forms], joined: se
             held[form] = held[form].spanning(period) if dated and form in held else period
     for field in joined & found.keys():
         found[field] = _join(found[field])
-    values = {field: tuple(held)[:MAX_COMPARED_VALUES] for field, held in found.items()}
+    values = {field: share(tuple(held)[:MAX_COMPARED_VALUES]) for field, held in found.items()}
     if not dated:
         return Description(values)
     periods = {(field, form): when for field, held in found.items() for form, when in held.items() if when != ALWAYS}

@@ -18,6 +18,7 @@ from sameas.profiles.matching.weights import FieldWeights, contributions, reject
 
 NO_RULE = -1
 RULE_BITS = 3
+PAIRS_AT_ONCE = 50_000
 # Certus's scores count agreeing attributes. This takes one attribute for so many bits, to give them probabilities.
 _SIGMOID_BITS = 4
 
@@ -53,7 +54,10 @@ class Model:
         rule = np.full(comparisons.levels.shape[1], NO_RULE, np.int8)
         for number in reversed(range(len(self.rules))):
             rule[holds(self.rules[number].conditions, comparisons.levels)] = number
-        simsc = self.contributions(comparisons).sum(axis=0, dtype=np.float64).round(3)
+        simsc = np.empty(len(rule))
+        for start in range(0, len(rule), PAIRS_AT_ONCE):
+            part = slice(start, start + PAIRS_AT_ONCE)
+            simsc[part] = self.contributions(comparisons.select(part)).sum(axis=0, dtype=np.float64).round(3)
         return Scores(simsc, rejections(comparisons, self.fields), rule)
 
     @property

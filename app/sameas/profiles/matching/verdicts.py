@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sameas.profiles.matching.arrays import Flags, Floats, Ints, distinct_pairs
+from sameas.profiles.matching.arrays import Flags, Floats, Ints, among, distinct_pairs, packed, rows_at
 from sameas.profiles.matching.chaining import grow_clusters, within_reach
 from sameas.profiles.matching.competition import after_competition
 from sameas.profiles.matching.model import NO_RULE, Model, Scores
@@ -75,9 +75,8 @@ class Verdicts:
             self.confirmed,
             scores.rule,
         )
-        for left, right, simsc, rejsc, chance, decision, confirmed, rule in zip(
-            *(column[self.stored].tolist() for column in columns), strict=True
-        ):
+        stored = rows_at(columns, np.flatnonzero(self.stored))
+        for left, right, simsc, rejsc, chance, decision, confirmed, rule in stored:
             word = (DIFFERENT, PROPOSED, SAME)[decision]
             yield Edge(
                 refs[left],
@@ -94,8 +93,8 @@ class Verdicts:
 def places_of(pairs: Iterable[Pair], left: Ints, right: Ints) -> Ints:
     """Where those of `pairs` that are among the sorted pairs (left, right) stand."""
     wanted = np.array([min(pair) << 32 | max(pair) for pair in pairs], np.int64)
-    packed = left.astype(np.int64) << 32 | right
-    return np.searchsorted(packed, wanted[np.isin(wanted, packed)])
+    in_order = packed(left, right)
+    return np.searchsorted(in_order, wanted[among(wanted, in_order)])
 
 
 def judge(model: Model, left: Ints, right: Ints, scores: Scores, constraints: Constraints) -> Verdicts:

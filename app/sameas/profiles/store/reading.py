@@ -17,19 +17,22 @@ _MAX_CLAUSES = 500  # Lucene refuses a query of over 1,024.
 _ALL = 1_000_000
 
 
-def _stored(row: Row) -> StoredProfile:
-    source, key, attributes, relations = json.loads(row["record"])
-    return StoredProfile(Profile(source, key, _values(attributes), _values(relations)), row["name"], row["cluster"])
+def _stored(row: Row, shared: dict[Value, Value] | None = None) -> StoredProfile:
+    source, key, *lists = json.loads(row["record"])
+    attributes, relations = (_values(rows, {} if shared is None else shared) for rows in lists)
+    return StoredProfile(Profile(sys.intern(source), key, attributes, relations), row["name"], row["cluster"])
 
 
-def _values(rows: list[list[Any]]) -> tuple[Value, ...]:
-    return tuple(Value(sys.intern(row[0]), row[1], tuple(map(tuple, row[2])) if row[2:] else ()) for row in rows)
+def _values(rows: list[list[Any]], shared: dict[Value, Value]) -> tuple[Value, ...]:
+    values = (Value(sys.intern(row[0]), row[1], tuple(map(tuple, row[2])) if row[2:] else ()) for row in rows)
+    return tuple(shared.setdefault(value, value) for value in values)
 
 
 def all_profiles(graph: Graph, collection: Collection) -> Iterator[StoredProfile]:
     after = ""
+    shared: dict[Value, Value] = {}  # Most values repeat, and one object for each saves much memory.
     while rows := graph.read("profiles/all_profiles", {"prefix": collection.prefix, "after": after, "limit": PAGE}):
-        page = [_stored(row) for row in rows]
+        page = [_stored(row, shared) for row in rows]
         yield from page
         after = collection.prefix + page[-1].ref
 

@@ -3,12 +3,14 @@
 import hashlib
 import json
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 from sameas.batching import batched
-from sameas.graph import Graph
+from sameas.graph import Graph, Row
 from sameas.graph.gds import projection
 from sameas.profiles.matching.verdicts import Edge
 from sameas.profiles.relations import by_place, display_name, possible_targets, target_ref, targets
@@ -22,6 +24,9 @@ PROFILES_AT_ONCE = 2_000
 EDGES_AT_ONCE = 20_000
 _STANDARD_KEYS = dict.fromkeys(START_KEYS, "from") | dict.fromkeys(END_KEYS, "to")
 
+Send = Callable[[str, Mapping[str, Any]], object]
+"""A `Run` whose answer nobody waits for."""
+
 
 @dataclass(frozen=True)
 class Cluster:
@@ -30,8 +35,27 @@ class Cluster:
     members: Sequence[str]
 
 
+@contextmanager
+def in_background(graph: Graph) -> Iterator[Send]:
+    """Let Neo4j write one batch while Python prepares the next. Afterwards no write is under way."""
+    under_way: list[Future[list[Row]]] = []
+
+    def send(query: str, parameters: Mapping[str, Any]) -> None:
+        finish()
+        under_way.append(writer.submit(graph.write, query, parameters))
+
+    def finish() -> None:
+        if under_way:
+            under_way.pop().result()
+
+    with ThreadPoolExecutor(1) as writer:
+        yield send
+        finish()
+
+
 def write_profiles(
     run: Run,
+    send: Send,
     collection: Collection,
     profiles: Iterable[tuple[Profile, Sequence[str]]],
     summaries: Mapping[str, str],
@@ -55,7 +79,7 @@ def write_profiles(
                 {"properties": properties, "values": [(nodes[v.text], p) for v, p in zip(own, places, strict=True)]}
             )
         described = [_provenance(source, value) | {"attribute": value.attribute} for source, value in provenances]
-        run("profiles/create_profiles", {"profiles": rows, "provenances": described})
+        send("profiles/create_profiles", {"profiles": rows, "provenances": described})
         advance(len(batch))
 
 
@@ -117,14 +141,14 @@ def write_relations(run: Run, collection: Collection, profiles: Iterable[Profile
 
 
 def write_edges(
-    run: Run, collection: Collection, edges: Iterable[Edge], advance: Advance = lambda steps=1: None
+    send: Send, collection: Collection, edges: Iterable[Edge], advance: Advance = lambda steps=1: None
 ) -> None:
     prefix = collection.prefix
     for batch in batched(edges, EDGES_AT_ONCE):
         by_start = defaultdict(list)
         for edge in batch:
             by_start[prefix + edge.left].append((prefix + edge.right, *edge[2:]))
-        run("profiles/create_edges", {"profiles": list(by_start.items())})
+        send("profiles/create_edges", {"profiles": list(by_start.items())})
         advance(len(batch))
 
 
