@@ -5,7 +5,7 @@ import math
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from itertools import islice
@@ -69,6 +69,15 @@ def looking_ahead(start: Callable[[T], Callable[[], R]], items: Iterable[T], ahe
         yield pending.popleft()()
     if unreadable:
         raise unreadable
+
+
+def in_background(work: Callable[[T], R], items: Iterable[T], ahead: int, threads: int = 1) -> Generator[R, None, None]:
+    """`map`, with the next few items worked on meanwhile. Once it ends or is closed, no work is under way."""
+    helpers = ThreadPoolExecutor(threads)
+    try:
+        yield from looking_ahead(lambda item: helpers.submit(work, item).result, items, lambda: ahead)
+    finally:
+        helpers.shutdown(cancel_futures=True)
 
 
 @contextmanager

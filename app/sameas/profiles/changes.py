@@ -105,10 +105,11 @@ def _change_in_place(near: Neighbourhood, model: Model, change: Change, rewritte
     def write(tx: Transaction) -> None:
         writing.delete_profiles(tx.run, collection, [*change.delete, *rewritten])
         writing.delete_edges(tx.run, collection, rescored.stale_edges)
-        writing.write_profiles(tx.run, tx.run, collection, zip(profiles, keys, strict=True), summaries)
+        keyed = zip(profiles, keys, strict=True)
+        writing.write_in_turn(tx.run, writing.profile_writes(tx.run, collection, keyed, summaries))
         writing.write_relations(tx.run, collection, profiles, summaries)
         writing.write_relations(tx.run, collection, (near.profiles[ref] for ref in pointing_in), set(rewritten))
-        writing.write_edges(tx.run, collection, rescored.new_edges)
+        writing.write_in_turn(tx.run, writing.edge_writes(collection, rescored.new_edges))
         writing.write_identities(tx.run, collection, clusters)
         writing.delete_identities(tx.run, collection, set(earlier.values()) - {cluster.id for cluster in clusters})
         decisions.change(tx, collection.name, history, history_after)

@@ -10,7 +10,7 @@ import numpy as np
 from sameas.parallel import SERIAL, Pool
 from sameas.profiles.columns.column import Column
 from sameas.profiles.columns.inference import infer_columns
-from sameas.profiles.matching.arrays import Ints, among, packed, sorted_pairs
+from sameas.profiles.matching.arrays import Ints, among, packed, packed_each, sorted_pairs
 from sameas.profiles.matching.blocking import candidate_pairs, chance_pairs, possible_pairs, wholly_alike
 from sameas.profiles.matching.comparison import Comparisons, compare
 from sameas.profiles.matching.descriptions import Description, describe
@@ -97,8 +97,7 @@ def _resolve_once(
 
 def _constrained_pairs(constraints: Constraints) -> Ints:
     """A pair that must or must not match is compared whether or not blocking finds it."""
-    pairs = [(one, other) for one, other in (*constraints.decided, *constraints.apart) if one != other]
-    return packed(*np.array(pairs, np.int64).reshape(-1, 2).T)
+    return packed_each((one, other) for one, other in (*constraints.decided, *constraints.apart) if one != other)
 
 
 def compare_all(

@@ -80,16 +80,14 @@ def _store(
     with catalog.new_generation(graph, name) as generation:
         new = Collection(name, generation, settings, tuple(resolved.columns), len(profiles), 0, len(profiles))
         with progress("Storing profiles", len(profiles)) as advance:
+            # Made again while Neo4j writes, since keeping them from blocking takes more memory than the profiles.
             keys = (blocking_keys(description, resolved.model.fields) for description in resolved.descriptions)
-            with writing.in_background(graph) as send:
-                writing.write_profiles(graph.write, send, new, zip(profiles, keys, strict=True), summaries, advance)
+            keyed = zip(profiles, keys, strict=True)
+            writing.write_in_background(graph, writing.profile_writes(graph.write, new, keyed, summaries, advance))
             writing.write_relations(graph.write, new, profiles, summaries)
-        with (
-            progress("Storing similarities", int(verdicts.stored.sum())) as advance,
-            writing.in_background(graph) as send,
-        ):
+        with progress("Storing similarities", int(verdicts.stored.sum())) as advance:
             edges = verdicts.edges([profile.ref for profile in profiles], resolved.model)
-            writing.write_edges(send, new, edges, advance)
+            writing.write_in_background(graph, writing.edge_writes(new, edges, advance))
         with progress("Clustering"):
             clusters = _named(writing.connected_profiles(graph, new), contents, names)
             writing.write_identities(graph.write, new, clusters)

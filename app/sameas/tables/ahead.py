@@ -1,11 +1,10 @@
 """Letting Neo4j search for the next tables' names while Python weighs this one's candidates."""
 
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, closing, suppress
 from itertools import islice
 
-from sameas.batching import looking_ahead
+from sameas.batching import in_background
 from sameas.graph import connect
 from sameas.kb import catalog
 from sameas.tables.candidates import find_candidates
@@ -17,19 +16,14 @@ from sameas_loaders.tables import Table
 TABLES_AHEAD = 3
 
 
-@contextmanager
-def looked_up_ahead(tables: Iterable[Table], kb: str | None, memory: Memory) -> Iterator[Iterator[Table]]:
+def looked_up_ahead(tables: Iterable[Table], kb: str | None, memory: Memory) -> AbstractContextManager[Iterator[Table]]:
     """The same tables. When one after the first is given, `memory` has what its first slice will ask for."""
-    helper = ThreadPoolExecutor(1)
 
-    def start(numbered: tuple[int, Table]) -> Callable[[], Table]:
+    def prepare(numbered: tuple[int, Table]) -> Table:
         number, table = numbered
-        return helper.submit(_look_up, table, kb, memory).result if number else lambda: table
+        return _look_up(table, kb, memory) if number else table
 
-    try:
-        yield looking_ahead(start, enumerate(tables), lambda: TABLES_AHEAD)
-    finally:
-        helper.shutdown(cancel_futures=True)
+    return closing(in_background(prepare, enumerate(tables), TABLES_AHEAD))
 
 
 def _look_up(table: Table, kb: str | None, memory: Memory) -> Table:

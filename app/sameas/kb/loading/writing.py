@@ -1,14 +1,13 @@
 """Writing a generation's nodes, edges and indexes. Nobody sees them until the generation is switched to."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, groupby, zip_longest
 from operator import itemgetter
 from typing import TypeVar
 
-from sameas.batching import batched, batched_by_weight, looking_ahead
+from sameas.batching import batched, batched_by_weight, in_background
 from sameas.graph import Graph
 from sameas.kb.loading.entities import Node, Schema, build_node
 from sameas.kb.loading.scratch import Scratch
@@ -122,12 +121,4 @@ def await_indexes(graph: Graph, generation: Generation) -> None:
 
 def _in_background(write: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[tuple[Batch, Result]]:
     """Let Neo4j write one batch while Python prepares the next."""
-    writers = ThreadPoolExecutor(WRITERS)
-
-    def start(batch: Batch) -> Callable[[], tuple[Batch, Result]]:
-        return writers.submit(lambda: (batch, write(batch))).result
-
-    try:
-        yield from looking_ahead(start, batches, lambda: BATCHES_AHEAD)
-    finally:
-        writers.shutdown(cancel_futures=True)
+    return in_background(lambda batch: (batch, write(batch)), batches, BATCHES_AHEAD, WRITERS)

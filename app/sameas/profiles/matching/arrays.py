@@ -55,8 +55,12 @@ def packed(left: Ints, right: Ints) -> Ints:
     return np.asarray(numbers)
 
 
+def packed_each(pairs: Iterable[tuple[int, int]]) -> Ints:
+    return packed(*np.array(list(pairs), np.int64).reshape(-1, 2).T)
+
+
 def sorted_pairs(parts: Iterable[Ints]) -> tuple[Ints, Ints]:
-    """The pairs of `distinct_pairs`, from packed ones and in a third of the memory."""
+    """The pairs of `distinct_pairs`, from packed ones and without the memory that their places take."""
     numbers = np.concatenate([np.zeros(0, np.int64), *parts])
     numbers.sort()
     numbers = numbers[np.diff(numbers, prepend=-1) > 0]

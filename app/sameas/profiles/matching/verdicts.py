@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sameas.profiles.matching.arrays import Flags, Floats, Ints, among, distinct_pairs, packed, rows_at
+from sameas.profiles.matching.arrays import Flags, Floats, Ints, among, distinct_pairs, packed, packed_each, rows_at
 from sameas.profiles.matching.chaining import grow_clusters, within_reach
 from sameas.profiles.matching.competition import after_competition
 from sameas.profiles.matching.model import NO_RULE, Model, Scores
@@ -92,8 +92,7 @@ class Verdicts:
 
 def places_of(pairs: Iterable[Pair], left: Ints, right: Ints) -> Ints:
     """Where those of `pairs` that are among the sorted pairs (left, right) stand."""
-    wanted = np.array([min(pair) << 32 | max(pair) for pair in pairs], np.int64)
-    in_order = packed(left, right)
+    wanted, in_order = packed_each(pairs), packed(left, right)
     return np.searchsorted(in_order, wanted[among(wanted, in_order)])
 
 

@@ -3,14 +3,12 @@
 import hashlib
 import json
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sameas.batching import batched
-from sameas.graph import Graph, Row
+from sameas.batching import batched, in_background
+from sameas.graph import Graph
 from sameas.graph.gds import projection
 from sameas.profiles.matching.verdicts import Edge
 from sameas.profiles.relations import by_place, display_name, possible_targets, target_ref, targets
@@ -24,8 +22,8 @@ PROFILES_AT_ONCE = 2_000
 EDGES_AT_ONCE = 20_000
 _STANDARD_KEYS = dict.fromkeys(START_KEYS, "from") | dict.fromkeys(END_KEYS, "to")
 
-Send = Callable[[str, Mapping[str, Any]], object]
-"""A `Run` whose answer nobody waits for."""
+Write = tuple[str, Mapping[str, Any]]
+"""A query whose answer nobody needs, and its parameters."""
 
 
 @dataclass(frozen=True)
@@ -35,33 +33,28 @@ class Cluster:
     members: Sequence[str]
 
 
-@contextmanager
-def in_background(graph: Graph) -> Iterator[Send]:
-    """Let Neo4j write one batch while Python prepares the next. Afterwards no write is under way."""
-    under_way: list[Future[list[Row]]] = []
-
-    def send(query: str, parameters: Mapping[str, Any]) -> None:
-        finish()
-        under_way.append(writer.submit(graph.write, query, parameters))
-
-    def finish() -> None:
-        if under_way:
-            under_way.pop().result()
-
-    with ThreadPoolExecutor(1) as writer:
-        yield send
-        finish()
+def write_in_turn(run: Run, writes: Iterable[Write]) -> None:
+    for write in writes:
+        run(*write)
 
 
-def write_profiles(
+def write_in_background(graph: Graph, writes: Iterable[Write]) -> None:
+    """Let Neo4j write one batch while Python prepares the next."""
+    for _ in in_background(lambda write: graph.write(*write), writes, ahead=1):
+        pass
+
+
+def profile_writes(
     run: Run,
-    send: Send,
     collection: Collection,
     profiles: Iterable[tuple[Profile, Sequence[str]]],
     summaries: Mapping[str, str],
     advance: Advance = lambda steps=1: None,
-) -> None:
-    """Each profile comes with its blocking keys. `summaries` has the targets of their relations."""
+) -> Iterator[Write]:
+    """Each profile comes with its blocking keys. `summaries` has the targets of their relations.
+
+    The values that a batch needs are written at once, with `run`.
+    """
     columns = by_place(collection.columns)
     nodes: dict[str, str] = {}
     for batch in batched(profiles, PROFILES_AT_ONCE):
@@ -79,7 +72,7 @@ def write_profiles(
                 {"properties": properties, "values": [(nodes[v.text], p) for v, p in zip(own, places, strict=True)]}
             )
         described = [_provenance(source, value) | {"attribute": value.attribute} for source, value in provenances]
-        send("profiles/create_profiles", {"profiles": rows, "provenances": described})
+        yield "profiles/create_profiles", {"profiles": rows, "provenances": described}
         advance(len(batch))
 
 
@@ -140,15 +133,15 @@ def write_relations(run: Run, collection: Collection, profiles: Iterable[Profile
         run("profiles/create_relations", {"relations": batch})
 
 
-def write_edges(
-    send: Send, collection: Collection, edges: Iterable[Edge], advance: Advance = lambda steps=1: None
-) -> None:
+def edge_writes(
+    collection: Collection, edges: Iterable[Edge], advance: Advance = lambda steps=1: None
+) -> Iterator[Write]:
     prefix = collection.prefix
     for batch in batched(edges, EDGES_AT_ONCE):
         by_start = defaultdict(list)
         for edge in batch:
             by_start[prefix + edge.left].append((prefix + edge.right, *edge[2:]))
-        send("profiles/create_edges", {"profiles": list(by_start.items())})
+        yield "profiles/create_edges", {"profiles": list(by_start.items())}
         advance(len(batch))
 
 
