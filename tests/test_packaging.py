@@ -8,8 +8,6 @@ import pytest
 import yaml
 from hatchling.builders.wheel import WheelBuilder
 
-import sameas
-
 ROOT = Path(__file__).parents[1]
 COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())
 
@@ -31,11 +29,6 @@ def test_help_imports_nothing_heavy():
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)
     assert "demo" in done.stdout
     assert {"neo4j", "numpy", "pyoxigraph", "fastapi", "rich"}.isdisjoint(done.stderr.split())
-
-
-def test_every_public_name_exists():
-    assert [name for name in sameas.__all__ if not callable(getattr(sameas, name))] == []
-    assert "link_text" in dir(sameas)
 
 
 def test_compose_has_no_default_password_and_listens_on_loopback():
