@@ -33,7 +33,25 @@ def test_tables(evaluate):
         "g/nil.csv": "t,3,0\nt,4,0\n",
         "o/cea.csv": "t,1,0,u:b\nt,3,0,u:x\nt,9,9,u:y\n",
     }
-    assert evaluate("tables", files, "g", "o") == {"cea_f1": 0.6667, "nil_left_unlinked": 0.5}
+    assert evaluate("tables", files, "g", "o") == {"cea_precision": 1, "cea_f1": 0.6667, "nil_left_unlinked": 0.5}
+
+
+def test_a_link_on_a_nil_target_costs_precision_and_its_absence_no_recall(evaluate):
+    files = {"g/cea.csv": "t,1,0,u:a\nt,2,0,NIL\nt,3,0,NIL\n", "o/cea.csv": "t,1,0,u:a\nt,2,0,u:x\n"}
+    assert evaluate("tables", files, "g", "o") == {"cea_precision": 0.5, "cea_f1": 0.6667}
+
+
+def test_topics_are_the_first_five_of_each_document(evaluate):
+    gold = [{"id": "d", "concepts": ["a", "b", "f"]}, {"id": "unanswered", "concepts": ["a"]}]
+    said = {"id": "d", "topics": [{"entity": iri} for iri in "abcdef"]}
+    files = {"g": "\n".join(map(json.dumps, gold)), "o": json.dumps(said)}
+    assert evaluate("topics", files, "g", "o") == {"f1_at_5": 0.25}
+    assert "line 1: this is not a document with an id and topics" in evaluate("topics", {"o": '{"id": 1}'}, "g", "o")
+
+
+def test_records_with_no_duplicates_are_scored_by_how_many_stay_alone(evaluate):
+    files = {"g.csv": "source,id,cluster\na,1,w\na,2,x\na,3,y\na,4,z\n", "o.csv": "source,id,cluster\na,1,7\na,2,7\n"}
+    assert evaluate("records", files, "g.csv", "o.csv") == {"left_alone": 0.5}
 
 
 def test_records_of_two_sources_count_only_pairs_across_them(evaluate):

@@ -32,6 +32,23 @@ def mention_values(path: Path, field: str) -> dict[Place, str | None]:
     return values
 
 
+def listed_entities(path: Path, field: str) -> dict[str, list[str]]:
+    """By document, the IRIs in its list `field`, each of which may be a text or an object with an `entity`."""
+    found = {}
+    for line, document in read_objects(path):
+        listed = document.get(field)
+        iris = (
+            [each.get("entity") if isinstance(each, dict) else each for each in listed]
+            if isinstance(listed, list)
+            else [None]
+        )
+        if "id" not in document or not all(isinstance(iri, str) for iri in iris):
+            cure = f'Write {{"id": "a", "{field}": ["IRI"]}}.'
+            raise InputError(path, f"this is not a document with an id and {field}", cure, f"line {line}")
+        found[str(document["id"])] = list(map(str, iris))
+    return found
+
+
 def headless_rows(path: Path, width: int) -> Iterator[tuple[str, ...]]:
     """The rows of one of SemTab's files, which may be missing or empty."""
     if path.exists() and path.stat().st_size:

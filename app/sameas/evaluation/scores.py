@@ -10,6 +10,9 @@ from sameas.evaluation.coreference import Chains, conll
 from sameas.evaluation.counts import Figures, Tally
 from sameas_loaders.errors import InputError
 
+TOPICS = 5
+NIL = "NIL"
+
 
 def text(gold: Path, output: Path) -> Figures:
     """On the gold's spans alone, and end to end, where a link on any other span counts against it too."""
@@ -26,8 +29,20 @@ def text(gold: Path, output: Path) -> Figures:
     }
 
 
+def topics(gold: Path, output: Path) -> Figures:
+    """Each document's first five topics against its `concepts`, averaged over the documents."""
+    wanted = files.listed_entities(files.gold_file(gold, "docs.jsonl"), "concepts")
+    said = files.listed_entities(output, "topics")
+    first = {document: set(said.get(document, ())[:TOPICS]) for document in wanted}
+    tallies = [Tally(len(first[d].intersection(own)), len(first[d]), len(own)) for d, own in wanted.items()]
+    return {f"f1_at_{TOPICS}": sum(tally.f1 for tally in tallies) / max(len(tallies), 1)}
+
+
 def tables(gold: Path, output: Path) -> Figures:
-    """SemTab's F1 for cells, columns and column pairs. Answers for which the gold has no target do not count."""
+    """SemTab's F1 for cells, columns and column pairs. Answers for which the gold has no target do not count.
+
+    A link on a target whose gold is NIL is wrong, and recall is over the other targets.
+    """
     gold = files.gold_file(gold, "gold")
     for folder in (gold, output):
         if not (folder / "cea.csv").exists():
@@ -38,14 +53,18 @@ def tables(gold: Path, output: Path) -> Figures:
         said = {row[:-1]: row[-1] for row in files.headless_rows(output / f"{task}.csv", width) if row[-1]}
         verdicts = [said[target] in iris for target, iris in wanted.items() if target in said]
         if wanted:
-            figures[f"{task}_f1"] = Tally(sum(verdicts), len(verdicts), len(wanted)).f1
+            tally = Tally(sum(verdicts), len(verdicts), sum(iris != {NIL} for iris in wanted.values()))
+            figures |= {f"{task}_precision": tally.precision, f"{task}_f1": tally.f1}
         if task == "cea" and (unknown := list(files.headless_rows(gold / "nil.csv", 3))):
             figures["nil_left_unlinked"] = 1 - sum(cell in said for cell in unknown) / len(unknown)
     return figures
 
 
 def records(gold: Path, output: Path) -> Figures:
-    """On pairs of records. With just two sources, only pairs across them count."""
+    """On pairs of records. With just two sources, only pairs across them count.
+
+    Where the gold has no pair, the figure is the share of the records that are left alone.
+    """
     wanted, found = files.clusters(files.gold_file(gold, "gold.csv")), files.clusters(output)
     across_only = len({source for source, _ in wanted}) == 2
 
@@ -55,6 +74,8 @@ def records(gold: Path, output: Path) -> Figures:
         return every - across_only * sum(math.comb(size, 2) for size in Counter(grouped).values())
 
     said = [found.get(record, record) for record in wanted]  # A record that is missing stands alone.
+    if not pairs(wanted.values()):
+        return {"left_alone": sum(size == 1 for size in Counter(said).values()) / max(len(said), 1)}
     tally = Tally(pairs(zip(said, wanted.values(), strict=True)), pairs(said), pairs(wanted.values()))
     return {"precision": tally.precision, "recall": tally.recall, "f1": tally.f1}
 
@@ -74,4 +95,4 @@ def _chains(path: Path, field: str) -> dict[str, Chains]:
     return {document: [spans for spans in own.values() if len(spans) > 1] for document, own in groups.items()}
 
 
-JOBS = {"text": text, "tables": tables, "records": records, "papers": papers}
+JOBS = {"text": text, "topics": topics, "tables": tables, "records": records, "papers": papers}

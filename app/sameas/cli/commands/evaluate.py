@@ -12,6 +12,7 @@ from sameas.cli.output import as_json, console, table
 
 class Job(StrEnum):
     text = "text"
+    topics = "topics"
     tables = "tables"
     records = "records"
     papers = "papers"
