@@ -1,8 +1,9 @@
 PYTHON ?= python3
+DATA ?= ../shared/data
 VENV := .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test test-shared test-apart chromium lint format wheel
+.PHONY: demo test test-shared test-apart chromium lint format wheel scoreboard
 
 demo: $(VENV)/.installed
 	$(BIN)/sameas demo
@@ -37,6 +38,9 @@ lint: $(VENV)/.installed-dev
 format: $(VENV)/.installed-dev
 	$(BIN)/ruff check --fix .
 	$(BIN)/ruff format .
+
+scoreboard: $(VENV)/.installed-dev
+	@PYTHONPATH=benchmarks $(BIN)/python -m scoreboard $(DATA) $(ARGS)
 
 wheel: $(BIN)/python
 	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir dist .
