@@ -14,7 +14,6 @@ from operator import itemgetter
 from pathlib import Path
 from unittest import mock
 
-from sameas.batching import bulk_work
 from sameas.graph import connect
 from sameas.kb.loading import pipeline, writing
 from sameas.kb.loading.entities import build_node
@@ -26,6 +25,7 @@ from sameas.localdb import server
 from sameas.localdb.home import current_home
 from sameas.localdb.jars import ensure_jars
 from sameas.localdb.java import run_admin
+from sameas.util.batching import bulk_work
 from sameas_loaders.kb import Reading, read_triples
 
 GENERATION = Generation(1)

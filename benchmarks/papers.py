@@ -19,8 +19,8 @@ from sameas.evaluation import coreference
 from sameas.graph import connect
 from sameas.models.embeddings import load_embedder
 from sameas.papers.api import THRESHOLD, build_papers, remove_paper
-from sameas.papers.cliques import disjoint_cliques
-from sameas.papers.similarity import close_pairs, cosine
+from sameas.papers.coreference.cliques import disjoint_cliques
+from sameas.papers.coreference.similarity import close_pairs, cosine
 
 SETS = ("scierc", "stm-coref", "craft", "scirex")
 LLM = os.environ.get("BENCHMARK_LLM")

@@ -16,9 +16,9 @@ from rapidfuzz import fuzz, process
 import sameas
 from sameas.cli.show.tables import annotation_writer
 from sameas.evaluation import scores
-from sameas.folding import fold
-from sameas.tables import candidates, disambiguation
+from sameas.names.normalise import fold
 from sameas.tables.api import annotate_each
+from sameas.tables.cea import candidates, disambiguation
 from sameas.tables.pipeline import Options
 from sameas_loaders.tables import read_table
 

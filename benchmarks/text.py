@@ -17,8 +17,8 @@ from sameas.cli.show.text import write_documents
 from sameas.evaluation import scores
 from sameas.graph import connect
 from sameas.kb import catalog, lookup
-from sameas.text import auto, paths
 from sameas.text.api import link_documents
+from sameas.text.disambiguation import auto, paths
 from sameas.text.options import Options
 from sameas.text.results import LinkedDocument, Mention
 from sameas_loaders.documents import Document, read_documents

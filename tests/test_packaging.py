@@ -16,8 +16,8 @@ def test_the_wheel_works_without_the_checkout(tmp_path, encyclopedia):
     [wheel] = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
     zipfile.ZipFile(wheel).extractall(tmp_path / "site")
     program = (
-        "import sameas, sameas.resources, sameas.localdb.jars as jars;"
-        "print(sameas.resources.CYPHER, len(jars.pinned_jars()) > 300,"
+        "import sameas, sameas.util.resources, sameas.localdb.jars as jars;"
+        "print(sameas.util.resources.CYPHER, len(jars.pinned_jars()) > 300,"
         f"sameas.link_text('In Lyon.', '{encyclopedia}', save=False).mentions[0].name)"
     )
     done = subprocess.run([sys.executable, "-c", program], cwd=tmp_path / "site", capture_output=True, text=True)

@@ -18,7 +18,7 @@ import numpy as np
 import sameas
 import sameas_loaders
 from sameas.models import embeddings
-from sameas.resources import CYPHER
+from sameas.util.resources import CYPHER
 from scoreboard.trials import WHOLE, Job, Result, Trial
 
 HERE = Path(__file__).parent

@@ -6,8 +6,8 @@ import pytest
 
 import sameas
 from sameas.explore.palette import LOOKS
-from sameas.resources import CYPHER
 from sameas.text.api import remove_document
+from sameas.util.resources import CYPHER
 
 QUERIES = {path.stem[:2]: path.read_text(encoding="utf-8") for path in (CYPHER / "browser").glob("*.cypher")}
 # What one row of each answer holds, or for a picture how many paths it has.

@@ -10,7 +10,7 @@ import sameas
 from browser import browser, page  # noqa: F401
 from sameas.cli.show.database import show_login
 from sameas.demo.samples import QUERY
-from sameas.resources import CYPHER
+from sameas.util.resources import CYPHER
 
 DROP = """([name, text]) => {
     const dataTransfer = new DataTransfer();

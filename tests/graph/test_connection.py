@@ -15,7 +15,7 @@ from sameas.graph.connection import check_version, open_graph
 from sameas.graph.failures import explained
 from sameas.graph.gds import projection
 from sameas.graph.queries import escape
-from sameas.resources import CYPHER
+from sameas.util.resources import CYPHER
 
 
 def test_neo4j_uri_selects_the_server(cli, graph, monkeypatch):

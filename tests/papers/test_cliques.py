@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sameas.papers import cliques
-from sameas.papers.cliques import disjoint_cliques
+from sameas.papers.coreference import cliques
+from sameas.papers.coreference.cliques import disjoint_cliques
 from sameas.papers.store import similarity_graph
 
 graphs = st.builds(

@@ -5,8 +5,8 @@ import pytest
 import sameas
 from sameas.graph import Transaction
 from sameas.kb.model import Entity
-from sameas.tables import slices
-from sameas.tables.column_types import vote
+from sameas.tables.cta import vote
+from sameas.tables.streaming import slices
 
 STATES = [["Alabama"], ["California"], ["Georgia"], ["Hawaii"]]
 

@@ -8,7 +8,8 @@ import sameas
 from sameas.errors import LimitError
 from sameas.graph import Transaction
 from sameas.kb.model import Kb
-from sameas.tables import api, knowledge
+from sameas.tables import api
+from sameas.tables.cea import cache
 from sameas.tables.columns import MAX_COLUMNS
 
 TABLES = [
@@ -27,9 +28,9 @@ def in_one_run(tables, kb, results, after=lambda: None):
     return results
 
 
-@pytest.mark.parametrize("remembered", [0, knowledge.MAX_REMEMBERED])
+@pytest.mark.parametrize("remembered", [0, cache.MAX_REMEMBERED])
 def test_each_table_gets_what_it_gets_alone(wikidata, monkeypatch, remembered):
-    monkeypatch.setattr(knowledge, "MAX_REMEMBERED", remembered)
+    monkeypatch.setattr(cache, "MAX_REMEMBERED", remembered)
     alone = [sameas.annotate_table(rows, wikidata, explain=True, save=False) for rows in TABLES]
     assert in_one_run(TABLES * 3, wikidata, []) == alone * 3
     assert alone[0].cells[1].entity != alone[1].cells[0].entity
@@ -48,8 +49,8 @@ def test_a_name_is_not_searched_for_again_in_every_table(wikidata, monkeypatch):
 
 
 def test_what_is_remembered_is_bounded(monkeypatch):
-    monkeypatch.setattr(knowledge, "MAX_REMEMBERED", 2)
-    memory, kb = knowledge.Memory(), Kb(1, "kb", (), 0, 0)
+    monkeypatch.setattr(cache, "MAX_REMEMBERED", 2)
+    memory, kb = cache.Memory(), Kb(1, "kb", (), 0, 0)
     sizes = []
     for name in "abcd":
         memory.of(kb).look_up(None, lambda _graph, _kb, names, _limit: {name: [] for name in names}, [name], 1)

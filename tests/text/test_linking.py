@@ -6,7 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sameas
-from sameas.text import doubts, passages
+from sameas.text.disambiguation import nil
+from sameas.text.mentions import passages
 from sameas.text.word_lists import read_words
 
 METHODS = ["auto", "paths", "neighborhood"]
@@ -129,8 +130,8 @@ def test_a_long_document_is_cut_into_bounded_passages():
     text = "".join(f"Name{n:05} is here. " for n in range(3_000))
     spans = [match.span() for match in re.finditer(r"Name\d+", text)]
     cut = passages.passages_of(text, spans, read_words())
-    assert [span for passage in cut for sense in passage.senses for span in sense.spans] == spans
-    assert max(len(passage.senses) for passage in cut) == passages.PASSAGE_MENTIONS
+    assert [span for passage in cut for group in passage.groups for span in group.spans] == spans
+    assert max(len(passage.groups) for passage in cut) == passages.PASSAGE_MENTIONS
 
 
 def test_a_token_classifier_finds_the_names(link):
@@ -151,7 +152,7 @@ def test_chance_matches_are_doubted_in_a_large_knowledge_base_unless_their_span_
     make_kb, monkeypatch, large, linked
 ):
     make_kb(':a rdfs:label "Police" . :b rdfs:label "Bush" . :c rdfs:label "Lyon" .')
-    monkeypatch.setattr(doubts, "LARGE", large)
+    monkeypatch.setattr(nil, "LARGE", large)
     text = "The Police met near Prairie Bush and in Lyon."
     assert [m.text for m in sameas.link_text(text, "scratch", save=False).mentions if m.entity] == linked
     assert sameas.link_text(text, "scratch", spans=[(4, 10)], save=False).mentions[0].entity == "urn:t:a"

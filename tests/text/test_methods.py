@@ -11,9 +11,10 @@ from hypothesis import strategies as st
 
 import sameas
 from sameas.kb import catalog, facts
-from sameas.text import neighborhood, paths, topics
+from sameas.text import topics
+from sameas.text.disambiguation import neighborhood, paths
+from sameas.text.disambiguation.neighborhood import Contender
 from sameas.text.model import Path
-from sameas.text.neighborhood import Contender
 from sameas.text.store import near
 
 

@@ -9,7 +9,7 @@ import pytest
 from fastapi import Response
 
 import sameas
-from sameas.progress import progress, warn
+from sameas.util.progress import progress, warn
 from sameas.web import limits
 from sameas.web.jobs import Job
 

@@ -11,7 +11,7 @@ import typer
 from sameas.cli import commands
 from sameas.cli.reporting import reporting
 from sameas.errors import SameasError, UsageError
-from sameas.startup import spare_data_frames
+from sameas.util.startup import spare_data_frames
 from sameas_loaders.errors import InputError
 
 

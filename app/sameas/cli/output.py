@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 from sameas.errors import SameasError, UsageError
-from sameas.whole_files import replacing
+from sameas.util.atomic_write import replacing
 
 if TYPE_CHECKING:
     from rich.console import Console

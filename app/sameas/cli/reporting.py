@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from functools import cache
 from typing import TYPE_CHECKING
 
-from sameas.progress import Advance, tracked_by
+from sameas.util.progress import Advance, tracked_by
 
 if TYPE_CHECKING:
     from rich.progress import Progress

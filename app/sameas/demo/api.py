@@ -16,7 +16,7 @@ from sameas.tables.results import AnnotatedTable
 from sameas.text.api import link_documents
 from sameas.text.options import Options
 from sameas.text.results import LinkedDocument
-from sameas.whole_files import replacing
+from sameas.util.atomic_write import replacing
 from sameas_loaders.documents import Document
 
 KB = "demo"

@@ -8,7 +8,7 @@ from typing import Any
 from pyoxigraph import Literal, NamedNode, RdfFormat, Triple, serialize
 
 from sameas.localdb.home import cache_folder, filling_cache
-from sameas.whole_files import replacing
+from sameas.util.atomic_write import replacing
 from sameas_loaders.kb.triples import ALIAS, COMMENT, LABEL, TYPE
 
 EDITION = 1

@@ -47,7 +47,7 @@ def tables(gold: Path, output: Path) -> Figures:
     for folder in (gold, output):
         if not (folder / "cea.csv").exists():
             raise InputError(folder, "this is not a folder with cea.csv", "Give SemTab's cea.csv, cta.csv and cpa.csv.")
-    figures = {}
+    figures: Figures = {}
     for task, width in (("cea", 4), ("cta", 3), ("cpa", 4)):
         wanted = {row[:-1]: set(row[-1].split()) for row in files.headless_rows(gold / f"{task}.csv", width)}
         said = {row[:-1]: row[-1] for row in files.headless_rows(output / f"{task}.csv", width) if row[-1]}

@@ -10,7 +10,7 @@ from sameas.explore import store
 from sameas.explore.palette import HIDDEN_RELATIONSHIPS, LOOKS
 from sameas.graph import Graph
 from sameas.kb import catalog
-from sameas.resources import CYPHER
+from sameas.util.resources import CYPHER
 
 FORMAT_VERSION = "2.21.0"
 OWN_SEGMENTS = (

@@ -9,8 +9,8 @@ from pyoxigraph import Literal, NamedNode, Triple
 from sameas.explore import store
 from sameas.graph import Graph, Row
 from sameas.kb.model import Kb
-from sameas.text import nif
-from sameas.text.nif import ITS, named_node
+from sameas.text.output import nif
+from sameas.text.output.nif import ITS, named_node
 from sameas.text.results import LinkedDocument, Mention
 from sameas_loaders.kb.triples import LABEL, RDF, RDFS, TYPE
 

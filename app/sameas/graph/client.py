@@ -9,7 +9,7 @@ from sameas.errors import SameasError
 from sameas.graph.address import Address
 from sameas.graph.failures import explained
 from sameas.graph.queries import Identifier, query_text
-from sameas.progress import note
+from sameas.util.progress import note
 
 if TYPE_CHECKING:
     import neo4j

@@ -11,7 +11,7 @@ from sameas.graph.address import Address, find_address
 from sameas.graph.client import Graph
 from sameas.graph.failures import explained
 from sameas.graph.schema import ensure_schema
-from sameas.startup import lean_imports
+from sameas.util.startup import lean_imports
 
 if TYPE_CHECKING:
     import neo4j

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import cache
 
-from sameas.resources import CYPHER
+from sameas.util.resources import CYPHER
 
 Identifier = str | Sequence[str]
 _PLACEHOLDER = re.compile(r"\{\{(\w+)\}\}")

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from sameas.errors import SameasError
 from sameas.graph.client import Graph
 from sameas.graph.queries import query_text
-from sameas.progress import note
-from sameas.resources import CYPHER
+from sameas.util.progress import note
+from sameas.util.resources import CYPHER
 
 VERSION = 1
 ATTEMPTS = 10

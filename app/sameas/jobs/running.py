@@ -13,7 +13,7 @@ from sameas.jobs.plan import Job
 from sameas.jobs.results import JobRun
 from sameas.jobs.store import Seen
 from sameas.kb import catalog
-from sameas.progress import progress, warn
+from sameas.util.progress import progress, warn
 from sameas_loaders.errors import InputError
 
 

@@ -15,7 +15,7 @@ from sameas.errors import SameasError
 from sameas.jobs.api import run_jobs
 from sameas.jobs.plan import read_plan
 from sameas.jobs.results import JobRun
-from sameas.progress import note, warn
+from sameas.util.progress import note, warn
 from sameas_loaders.errors import InputError
 
 

@@ -12,7 +12,7 @@ from sameas.kb import catalog, facts, lookup
 from sameas.kb.model import Entity, Kb
 from sameas.kb.names import name_key
 from sameas.kb.settings import Settings, read_settings
-from sameas.progress import warn
+from sameas.util.progress import warn
 from sameas_loaders.files import bare_stem
 
 FilePath = str | os.PathLike[str]

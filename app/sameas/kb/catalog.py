@@ -11,7 +11,7 @@ from sameas.kb.loading.writing import INDEXES
 from sameas.kb.model import Generation, Kb, Predicate
 from sameas.kb.terms import TermStatistics, unpack_statistics
 from sameas.kb.vocabulary import Role
-from sameas.progress import progress
+from sameas.util.progress import progress
 
 T = TypeVar("T")
 ATTEMPTS = 3

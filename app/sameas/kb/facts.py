@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from sameas.batching import batched, in_parts
 from sameas.graph import Graph, Row
 from sameas.kb.literals import from_properties
 from sameas.kb.model import Entity, Kb, Literal, any_of
 from sameas.kb.vocabulary import Role
+from sameas.util.batching import batched, in_parts
 
 BATCH = 5_000
 MAX_EDGES = 500

@@ -7,10 +7,10 @@ from typing import Any
 
 from rapidfuzz.distance import DamerauLevenshtein
 
-from sameas.batching import batched, in_parts
 from sameas.graph import Graph
 from sameas.kb.model import Entity, Kb
 from sameas.kb.names import name_key, trigrams
+from sameas.util.batching import batched, in_parts
 
 BATCH = 2_000
 # Fewer are not worth a second connection. A full-text search costs as much as ten exact ones.

@@ -2,8 +2,8 @@
 
 import re
 
-from sameas.folding import fold
 from sameas.kb.vocabulary import local_name
+from sameas.names.normalise import fold
 
 MAX_NAME_LENGTH = 250  # Lucene's longest word is 255 characters.
 _QUALIFIER = re.compile(r"\s*\([^()]*\)$|,\s.*$")

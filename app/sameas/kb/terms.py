@@ -6,7 +6,7 @@ import zlib
 from collections import Counter
 from dataclasses import dataclass, field
 
-from sameas.folding import fold
+from sameas.names.normalise import fold
 
 KEPT_TERMS = 50_000
 COUNTED_TERMS = 1_000_000

@@ -8,7 +8,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from sameas.folding import fold
+from sameas.names.normalise import fold
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from pathlib import Path
 import platformdirs
 
 from sameas.errors import SameasError
-from sameas.whole_files import replacing
+from sameas.util.atomic_write import replacing
 
 
 @dataclass(frozen=True)

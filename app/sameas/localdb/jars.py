@@ -10,8 +10,8 @@ from pathlib import Path
 
 from sameas.errors import SameasError
 from sameas.localdb.home import cache_folder, filling_cache
-from sameas.progress import progress
-from sameas.resources import PLUGINS
+from sameas.util.progress import progress
+from sameas.util.resources import PLUGINS
 
 DOWNLOAD_THREADS = 8
 ATTEMPTS = 3

@@ -17,7 +17,7 @@ from sameas.errors import SameasError
 from sameas.localdb import settings
 from sameas.localdb.home import Home, default_home, write_private
 from sameas.localdb.java import java_command, java_environment, run_admin
-from sameas.progress import note, progress
+from sameas.util.progress import note, progress
 
 USERNAME = "neo4j"
 ENTRY_POINT = "org.neo4j.server.CommunityEntryPoint"

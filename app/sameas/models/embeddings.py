@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sameas.errors import SameasError
-from sameas.progress import note
+from sameas.util.progress import note
 
 DEFAULT_MODEL = "Xenova/all-MiniLM-L6-v2"
 

@@ -18,7 +18,7 @@ from sameas.graph import Graph
 from sameas.models import store
 from sameas.models.endpoint import Endpoint, LLMError, Reply
 from sameas.models.replies import INTEGER, Schema, Unusable, conformed, find_answers, list_of, object_of
-from sameas.progress import progress, warn
+from sameas.util.progress import progress, warn
 
 CONCURRENCY = 4
 TOLERATED_SHARE = 0.05  # Of a task's questions, this share may stay unanswered, with a warning.

@@ -4,8 +4,8 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from sameas.batching import batched
 from sameas.graph import Graph
+from sameas.util.batching import batched
 
 _BATCH = 5_000
 

@@ -9,7 +9,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from sameas.batching import batched_by_weight
 from sameas.errors import NotFound, UsageError
 from sameas.graph import Graph, connect
 from sameas.kb import catalog
@@ -17,11 +16,13 @@ from sameas.kb.model import Kb
 from sameas.models.embeddings import load_embedder
 from sameas.models.llm import LLM, Usage
 from sameas.models.store import forget_answers
-from sameas.papers import explaining, linking, pipeline, splits
-from sameas.papers.asking import owner_of
+from sameas.papers import explaining, linking, pipeline
+from sameas.papers.coreference import splits
+from sameas.papers.judges.asking import owner_of
 from sameas.papers.results import ConceptExplanation, Paper, PaperBuild, StoredPaper
 from sameas.papers.store import papers as store
-from sameas.progress import progress
+from sameas.util.batching import batched_by_weight
+from sameas.util.progress import progress
 from sameas_loaders.papers import Manuscript, read_papers
 from sameas_loaders.papers.marked import from_record
 

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from rapidfuzz import process
 
 from sameas.errors import NotFound
-from sameas.folding import fold
-from sameas.papers.merging import label_of
+from sameas.names.normalise import fold
+from sameas.papers.coreference.merging import label_of
+from sameas.papers.coreference.splits import Split, parts
 from sameas.papers.results import Concept, ConceptExplanation, Judgement, Outcome, Paper, Step
-from sameas.papers.splits import Split, parts
 
 
 def find_concept(paper: Paper, name: str) -> Concept:

@@ -8,13 +8,13 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from sameas.folding import fold
 from sameas.graph import Graph
 from sameas.kb import lookup
 from sameas.kb.model import Kb
 from sameas.language.words import singular
-from sameas.papers.merging import label_of
-from sameas.papers.names import without_asides
+from sameas.names.normalise import fold
+from sameas.papers.coreference.merging import label_of
+from sameas.papers.mentions.names import without_asides
 from sameas.papers.results import Concept, Paper
 from sameas.text.api import link_text
 from sameas.text.results import Mention

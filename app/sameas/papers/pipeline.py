@@ -8,14 +8,14 @@ from itertools import accumulate
 from sameas.graph import Graph
 from sameas.models.embeddings import Embedder
 from sameas.models.llm import LLM
-from sameas.papers import merging, splits
-from sameas.papers.asking import Asking
-from sameas.papers.cliques import Clique, disjoint_cliques
-from sameas.papers.entities import Entity, merge_same_names
-from sameas.papers.phrases import Found, Phrase, analyse
+from sameas.papers.coreference import merging, splits
+from sameas.papers.coreference.cliques import Clique, disjoint_cliques
+from sameas.papers.coreference.entities import Entity, merge_same_names
+from sameas.papers.judges.asking import Asking
+from sameas.papers.judges.rules import Rules
+from sameas.papers.mentions.phrases import Found, Phrase, analyse
 from sameas.papers.reading import Reading, read
 from sameas.papers.results import Judgement, Paper, PaperMention, Relation
-from sameas.papers.rules import Rules
 from sameas_loaders.papers import Manuscript
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
 from sameas.language.words import word_set
-from sameas.papers.phrases import Phrase
+from sameas.papers.mentions.phrases import Phrase
 from sameas.papers.reading import Reading
 from sameas.papers.vocabulary import MEANS
 

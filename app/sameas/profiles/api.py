@@ -39,7 +39,7 @@ from sameas.profiles.results import (
 from sameas.profiles.settings import INFORMATION, Settings
 from sameas.profiles.store import catalog, decisions, reading
 from sameas.profiles.store.catalog import Collection
-from sameas.progress import note, warn
+from sameas.util.progress import note, warn
 from sameas_loaders.profiles import Profile
 
 FIRST_COLLECTION = "profiles"

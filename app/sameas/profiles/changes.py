@@ -18,7 +18,7 @@ from sameas.profiles.results import Decision
 from sameas.profiles.settings import Settings
 from sameas.profiles.store import catalog, decisions, reading, writing
 from sameas.profiles.store.catalog import Collection
-from sameas.progress import note
+from sameas.util.progress import note
 from sameas_loaders.profiles import Profile
 
 # More profiles than this at once are quicker to resolve with the whole collection.

@@ -10,7 +10,7 @@ from sameas.profiles.results import SearchHit, StoredProfile
 from sameas.profiles.searching import answer, parse_query, query_terms
 from sameas.profiles.store import reading
 from sameas.profiles.store.catalog import Collection
-from sameas.progress import warn
+from sameas.util.progress import warn
 
 MAX_EXAMINED = 20_000
 _FIRST_PAGE = 100

@@ -9,9 +9,9 @@ from sameas.kb import links
 from sameas.profiles.merging import MergedRecord, merged_records
 from sameas.profiles.store import catalog, reading
 from sameas.profiles.store.catalog import Collection
-from sameas.tables.acceptance import DEFAULT_MIN_SCORE
 from sameas.tables.annotation import Annotation
 from sameas.tables.api import with_annotation
+from sameas.tables.cea.nil import DEFAULT_MIN_SCORE
 from sameas.tables.pipeline import Options
 from sameas.tables.store.saved import METHOD
 from sameas_loaders.tables import Table, table_from_rows

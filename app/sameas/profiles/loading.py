@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from sameas.errors import UsageError
-from sameas.progress import note, warn
+from sameas.util.progress import note, warn
 from sameas_loaders.errors import InputError
 from sameas_loaders.files import bare_stem
 from sameas_loaders.jsonl import read_objects

@@ -22,7 +22,7 @@ from sameas.profiles.matching.rules import mine_rules, threshold_shift
 from sameas.profiles.matching.verdicts import Constraints, Verdicts, judge, places_of
 from sameas.profiles.relations import others_named, summary
 from sameas.profiles.settings import Settings
-from sameas.progress import progress
+from sameas.util.progress import progress
 from sameas_loaders.profiles import Profile
 
 PAIRS_IN_A_BATCH = 200_000

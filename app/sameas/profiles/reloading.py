@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from sameas.profiles.runs import Contents
-from sameas.progress import warn
+from sameas.util.progress import warn
 from sameas_loaders.profiles import Profile
 
 

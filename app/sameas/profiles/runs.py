@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from sameas.batching import bulk_work
 from sameas.graph import Graph, Transaction
 from sameas.parallel import SERIAL, Pool
 from sameas.profiles.identities import groups_of, identity_name, stable_ids
@@ -14,7 +13,8 @@ from sameas.profiles.results import Decision, Resolution, StoredProfile
 from sameas.profiles.settings import Settings
 from sameas.profiles.store import catalog, decisions, reading, writing
 from sameas.profiles.store.catalog import Collection
-from sameas.progress import progress
+from sameas.util.batching import bulk_work
+from sameas.util.progress import progress
 from sameas_loaders.profiles import Profile
 
 

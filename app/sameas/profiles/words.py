@@ -8,8 +8,8 @@ from anyascii import anyascii
 from metaphone import doublemetaphone  # type: ignore[import-untyped]
 from nicknames import NickNamer
 
-from sameas.folding import fold
 from sameas.language.words import word_set
+from sameas.names.normalise import fold
 
 _CACHED_WORDS = 1 << 17
 _SYLLABLE_START = re.compile(r"(?<=[a-z])(?=[A-Z])")

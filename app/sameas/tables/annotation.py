@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from sameas.kb.links import Decision
 from sameas.kb.model import Entity, Kb
 from sameas.tables import corrections
-from sameas.tables.acceptance import Usual, confidence
+from sameas.tables.cea.nil import Usual, confidence
 from sameas.tables.columns import Column
+from sameas.tables.cpa.relations import Relation
+from sameas.tables.literals.values import FUZZY
 from sameas.tables.model import NOT_PREDICATES, Candidate, Distributions, Evidence
-from sameas.tables.relations import Relation
 from sameas.tables.results import AnnotatedTable, CellCandidate, CellLink, ColumnRelation, TableColumn
-from sameas.tables.slices import Slices
-from sameas.tables.values import FUZZY
+from sameas.tables.streaming.slices import Slices
 from sameas_loaders.tables import Table
 
 SHOWN_CANDIDATES = 5

@@ -10,22 +10,23 @@ from pathlib import Path
 from typing import TypeVar
 
 from sameas import parallel
-from sameas.batching import bulk_work
 from sameas.errors import NotFound, UsageError
 from sameas.graph import connect
 from sameas.kb import catalog, links
 from sameas.kb.api import FilePath, find_entity
 from sameas.kb.model import Kb
-from sameas.progress import progress
-from sameas.tables import checking, corrections, filling, pipeline
-from sameas.tables.acceptance import DEFAULT_MIN_SCORE
-from sameas.tables.ahead import looked_up_ahead
+from sameas.tables import corrections, pipeline
 from sameas.tables.annotation import Annotation
-from sameas.tables.knowledge import Memory
+from sameas.tables.augment import checking, filling
+from sameas.tables.cea.cache import Memory
+from sameas.tables.cea.nil import DEFAULT_MIN_SCORE
 from sameas.tables.pipeline import Options
 from sameas.tables.results import AnnotatedTable, CheckedTable, FilledTable, StoredTable
-from sameas.tables.sending import Finished, Readable, portable
 from sameas.tables.store import saved
+from sameas.tables.streaming.prefetch import looked_up_ahead
+from sameas.tables.streaming.remote import Finished, Readable, portable
+from sameas.util.batching import bulk_work
+from sameas.util.progress import progress
 from sameas_loaders.tables import Table, read_table, table_from_rows
 
 T = TypeVar("T")

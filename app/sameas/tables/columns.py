@@ -9,7 +9,7 @@ from itertools import islice
 from statistics import median
 
 from sameas.errors import LimitError, UsageError
-from sameas.folding import fold
+from sameas.names.normalise import fold
 from sameas_loaders.tables import Table
 from sameas_loaders.tables.values import Convention, find_convention, parse_date, parse_quantity
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from sameas.kb.model import Entity
-from sameas.tables.values import SAME_SCALE, Scale
+from sameas.tables.literals.values import SAME_SCALE, Scale
 
 # Ways in which two cells of a row agree that are no predicate of the knowledge base.
 QUALIFIER = "its name's qualifier"
@@ -14,7 +14,7 @@ SAME_ENTITY = "the same entity"
 COORDINATES = "its coordinates"
 NOT_PREDICATES = (QUALIFIER, IDENTIFIER, COORDINATES, SAME_ENTITY)
 
-Features = Mapping[Hashable, float]
+Vector = Mapping[Hashable, float]
 """A sparse vector, of length 1 for an entity of which all is known."""
 Pair = tuple[int, int]
 """A subject column and an object column."""
@@ -40,7 +40,7 @@ class Candidate:
     matched: str
     lexical: float
     types: tuple[int, ...] = ()
-    features: Features = field(default_factory=dict)
+    vector: Vector = field(default_factory=dict)
     predicates: frozenset[str] = frozenset()
     matches: dict[int, list[Match]] = field(default_factory=dict)
     """By the other cell's column."""

@@ -5,23 +5,25 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 
-from sameas.batching import bulk_work
 from sameas.errors import UsageError
 from sameas.graph import Graph
 from sameas.kb import links
 from sameas.kb.model import Kb
-from sameas.progress import progress, warn
-from sameas.tables import corrections, disambiguation, relations
-from sameas.tables.acceptance import DEFAULT_MIN_SCORE, Usual
+from sameas.tables import corrections
 from sameas.tables.annotation import Annotation
-from sameas.tables.column_types import vote
+from sameas.tables.cea import disambiguation
+from sameas.tables.cea.cache import Memory
+from sameas.tables.cea.context import gather
+from sameas.tables.cea.nil import DEFAULT_MIN_SCORE, Usual
 from sameas.tables.columns import Column, analyse, find_column
-from sameas.tables.gathering import gather
-from sameas.tables.knowledge import Memory
+from sameas.tables.cpa import relations
+from sameas.tables.cpa.properties import Tally
+from sameas.tables.cta import vote
 from sameas.tables.model import Distributions
-from sameas.tables.properties import Tally
-from sameas.tables.slices import Slices, sliced
 from sameas.tables.store import hierarchy
+from sameas.tables.streaming.slices import Slices, sliced
+from sameas.util.batching import bulk_work
+from sameas.util.progress import progress, warn
 from sameas_loaders.tables import Table
 
 LEAST_TYPED_SHARE = 0.1

@@ -6,13 +6,11 @@ from functools import partial
 from pathlib import Path
 
 from sameas import parallel
-from sameas.batching import batched_by_weight, bulk_work
 from sameas.errors import NotFound, UsageError
 from sameas.graph import Graph, connect
 from sameas.kb import catalog, links
 from sameas.kb.api import FilePath, as_paths, find_entity
 from sameas.kb.model import Kb
-from sameas.progress import Advance, progress
 from sameas.text import corrections, pipeline
 from sameas.text.options import Options
 from sameas.text.results import LinkedDocument, StoredDocument, Topic
@@ -20,6 +18,8 @@ from sameas.text.store import documents as store
 from sameas.text.store import reach
 from sameas.text.topics import topics_of
 from sameas.text.word_lists import read_words
+from sameas.util.batching import batched_by_weight, bulk_work
+from sameas.util.progress import Advance, progress
 from sameas_loaders.documents import Document, checked_document, read_documents
 
 CHARACTERS_AT_ONCE = 300_000

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from sameas.kb.model import Entity
-from sameas.text.forms import Form
-from sameas.text.passages import Sense
+from sameas.text.candidates.forms import Form
+from sameas.text.mentions.passages import MentionGroup
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class Connection:
 
 @dataclass(eq=False)
 class Candidate:
-    """An entity that a sense may mean. A method fills in the last three fields."""
+    """An entity that a group may mean. A method fills in the last three fields."""
 
     entity: Entity
     matched: str
@@ -35,7 +35,7 @@ class Candidate:
     reasons: list[Connection] = field(default_factory=list)
 
 
-Candidates = dict[Sense, list[Candidate]]
+Candidates = dict[MentionGroup, list[Candidate]]
 
 
 @dataclass(frozen=True)
@@ -71,5 +71,5 @@ Neighbourhood = Mapping[int, float]
 """By node, its distance from a candidate."""
 
 
-def nodes_by_sense(senses: Sequence[Sense], candidates: Candidates) -> list[list[int]]:
-    return [[candidate.entity.node for candidate in candidates[sense]] for sense in senses]
+def nodes_by_group(groups: Sequence[MentionGroup], candidates: Candidates) -> list[list[int]]:
+    return [[candidate.entity.node for candidate in candidates[group]] for group in groups]

@@ -3,22 +3,24 @@
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import replace
 
-from sameas.batching import batched_by_weight
 from sameas.graph import Graph
 from sameas.kb import links, lookup
 from sameas.kb.model import Kb
-from sameas.progress import Advance
-from sameas.text import auto, corrections, detection, doubts, neighborhood, paths
-from sameas.text.candidates import find_candidates
-from sameas.text.coreference import Span
-from sameas.text.explanation import explain
+from sameas.text import corrections
+from sameas.text.candidates.search import find_candidates
+from sameas.text.disambiguation import auto, neighborhood, nil, paths
+from sameas.text.mentions import detection
+from sameas.text.mentions.coreference import Span
+from sameas.text.mentions.passages import MentionGroup, Passage, passages_of
 from sameas.text.model import Candidates
 from sameas.text.options import Options
-from sameas.text.passages import Passage, Sense, passages_of
+from sameas.text.output.explanation import explain
 from sameas.text.results import LinkedDocument, Mention, MentionCandidate
+from sameas.util.batching import batched_by_weight
+from sameas.util.progress import Advance
 from sameas_loaders.documents import Document
 
-SENSES_AT_ONCE = 1_000
+GROUPS_AT_ONCE = 1_000
 
 
 def link(
@@ -28,13 +30,13 @@ def link(
     spans = _find_spans(graph, kb, documents, options)
     cut = [passages_of(document.text, own, options.words) for document, own in zip(documents, spans, strict=True)]
     detected = {p for d, own in zip(documents, cut, strict=True) if d.spans is None for p in own}
-    answers: dict[Sense, Mention] = {}
-    for passages in batched_by_weight((p for own in cut for p in own), lambda p: len(p.senses), SENSES_AT_ONCE):
+    answers: dict[MentionGroup, Mention] = {}
+    for passages in batched_by_weight((p for own in cut for p in own), lambda p: len(p.groups), GROUPS_AT_ONCE):
         candidates = find_candidates(graph, kb, passages, options.words, widely=options.method != "paths")
         _score(graph, kb, passages, candidates, options, detected)
         explained = explain(graph, kb, candidates) if options.explain else {}
-        answers |= {sense: _answer(sense, candidates, explained.get(sense, []), options) for sense in candidates}
-        advance(sum(len(sense.spans) for sense in candidates))
+        answers |= {group: _answer(group, candidates, explained.get(group, []), options) for group in candidates}
+        advance(sum(len(group.spans) for group in candidates))
 
     decided = links.decisions(graph, kb, [corrections.scope_of(document.key) for document in documents])
     linked = []
@@ -74,21 +76,23 @@ def _score(
         auto.score(graph, kb, passages, candidates)
     if options.method != "paths":  # Its scores are shares of relevance, with none for NIL.
         for passage in detected & set(passages):
-            doubts.discount(passage, candidates, kb.entities)
+            nil.discount(passage, candidates, kb.entities)
     for listed in candidates.values():
         listed.sort(key=lambda c: (-round(c.score, 9), -c.entity.popularity, c.entity.iri))
 
 
-def _answer(sense: Sense, candidates: Candidates, explained: list[MentionCandidate], options: Options) -> Mention:
-    """The sense's first mention. What its candidates' scores leave of 1 is the chance that none is right."""
-    (start, end), listed = sense.spans[0], candidates[sense]
+def _answer(
+    group: MentionGroup, candidates: Candidates, explained: list[MentionCandidate], options: Options
+) -> Mention:
+    """The group's first mention. What its candidates' scores leave of 1 is the chance that none is right."""
+    (start, end), listed = group.spans[0], candidates[group]
     if not listed or listed[0].score < max(options.min_score, 1 - sum(candidate.score for candidate in listed)):
-        return Mention(start=start, end=end, text=sense.text, entity=None, candidates=explained)
+        return Mention(start=start, end=end, text=group.text, entity=None, candidates=explained)
     entity = listed[0].entity
     return Mention(
         start=start,
         end=end,
-        text=sense.text,
+        text=group.text,
         entity=entity.iri,
         name=entity.name,
         description=entity.description,
@@ -98,7 +102,7 @@ def _answer(sense: Sense, candidates: Candidates, explained: list[MentionCandida
 
 
 def _mentions(
-    text: str, spans: Sequence[Span], passages: Sequence[Passage], answers: Mapping[Sense, Mention]
+    text: str, spans: Sequence[Span], passages: Sequence[Passage], answers: Mapping[MentionGroup, Mention]
 ) -> list[Mention]:
-    by_span = {span: answers[sense] for passage in passages for sense in passage.senses for span in sense.spans}
+    by_span = {span: answers[group] for passage in passages for group in passage.groups for span in group.spans}
     return [replace(by_span[start, end], start=start, end=end, text=text[start:end]) for start, end in spans]

@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from statistics import fmean
 
-from sameas.folding import fold
 from sameas.graph import Row
 from sameas.language.words import singular
+from sameas.names.normalise import fold
 from sameas.text.results import Mention, Topic
 
 BETA = 0.3

@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from sameas.folding import fold
+from sameas.names.normalise import fold
 from sameas_loaders.errors import InputError
 from sameas_loaders.settings_files import read_toml
 

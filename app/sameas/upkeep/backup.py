@@ -13,7 +13,7 @@ from sameas.localdb import server
 from sameas.localdb.home import Home, current_home
 from sameas.localdb.jars import ensure_jars
 from sameas.localdb.java import run_admin
-from sameas.progress import progress
+from sameas.util.progress import progress
 from sameas_loaders.files import require_file
 
 DATABASE = "neo4j"

@@ -14,7 +14,7 @@ from typing import Literal
 from fastapi import HTTPException, Response
 
 from sameas.errors import NotFound
-from sameas.progress import Advance, tracked_by
+from sameas.util.progress import Advance, tracked_by
 from sameas.web import errors, limits
 from sameas.web.errors import Problem
 from sameas.web.uploads import without_folders

@@ -8,7 +8,7 @@ import typer
 
 from sameas.cli.options import group
 from sameas.errors import UsageError
-from sameas.progress import note
+from sameas.util.progress import note
 
 
 def register(app: typer.Typer) -> None:
@@ -63,7 +63,7 @@ def browser() -> None:
     import webbrowser
 
     from sameas.cli.show.database import show_login
-    from sameas.resources import CYPHER
+    from sameas.util.resources import CYPHER
 
     address = show_login()
     print(f"Queries to try are in {CYPHER / 'browser'}. Drop its style.grass on the page for colours and captions.")

@@ -9,7 +9,7 @@ import typer
 
 from sameas.cli.options import Json, Out
 from sameas.cli.output import as_json, binary_destination, destination
-from sameas.progress import note
+from sameas.util.progress import note
 
 AnyKb = Annotated[str | None, typer.Option("--kb", metavar="NAME", help="Only this knowledge base; by default all.")]
 Html = Annotated[Path | None, typer.Option(metavar="FILE", help="Also write an interactive picture.")]
@@ -74,7 +74,7 @@ def export(
     from sameas.explore import rdf
     from sameas.graph import connect
     from sameas.kb import catalog
-    from sameas.progress import progress
+    from sameas.util.progress import progress
 
     by_suffix = next(
         (syntax for syntax, suffix in _SUFFIXES.items() if out and out.suffix == f".{suffix}"), Syntax.turtle

@@ -8,7 +8,7 @@ import typer
 
 from sameas.cli.options import Json, group
 from sameas.cli.output import as_json
-from sameas.progress import note
+from sameas.util.progress import note
 
 JobsFile = Annotated[Path, typer.Argument(metavar="FILE", help="The jobs, in TOML.")]
 

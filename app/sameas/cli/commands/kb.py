@@ -8,7 +8,7 @@ import typer
 
 from sameas.cli.options import Encoding, Json, Kb, group
 from sameas.cli.output import as_json
-from sameas.progress import note
+from sameas.util.progress import note
 
 
 def register(app: typer.Typer) -> None:

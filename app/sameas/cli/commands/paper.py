@@ -9,7 +9,7 @@ import typer
 from sameas.cli.options import Json, NoSave, Out, group
 from sameas.cli.output import as_json, destination
 from sameas.errors import UsageError
-from sameas.progress import note
+from sameas.util.progress import note
 
 
 class Format(StrEnum):

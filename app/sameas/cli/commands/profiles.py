@@ -10,7 +10,7 @@ import typer
 from sameas.cli.options import Encoding, Json, Kb, NoSave, Out, Scheduler, Workers, group
 from sameas.cli.output import as_json, counted, destination, one_line
 from sameas.errors import UsageError
-from sameas.progress import note
+from sameas.util.progress import note
 
 if TYPE_CHECKING:
     from sameas.profiles.results import Resolution

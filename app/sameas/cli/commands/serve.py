@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from sameas.progress import note, warn
+from sameas.util.progress import note, warn
 
 
 def register(app: typer.Typer) -> None:

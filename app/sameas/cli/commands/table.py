@@ -9,7 +9,7 @@ import typer
 from sameas.cli.options import Encoding, Explain, Json, Kb, NoSave, Out, Scheduler, Workers, group, stored_name
 from sameas.cli.output import as_json, counted, destination
 from sameas.errors import UsageError
-from sameas.progress import note
+from sameas.util.progress import note
 
 if TYPE_CHECKING:
     from sameas_loaders.tables import Table
@@ -100,7 +100,8 @@ def fill(
 ) -> None:
     """Complete empty cells from the relations that the filled rows show."""
     from sameas.cli.show.tables import write_copy
-    from sameas.tables import api, writing
+    from sameas.tables import api
+    from sameas.tables.output import writing
     from sameas.tables.pipeline import Options
 
     table = _read(file, sheet, header, separator, encoding)

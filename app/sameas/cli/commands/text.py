@@ -11,7 +11,7 @@ import typer
 from sameas.cli.options import Encoding, Explain, Json, Kb, NoSave, Out, Scheduler, Workers, group, stored_name
 from sameas.cli.output import as_json, destination
 from sameas.errors import UsageError
-from sameas.progress import note
+from sameas.util.progress import note
 
 if TYPE_CHECKING:
     from sameas_loaders.documents import Document

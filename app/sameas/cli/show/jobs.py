@@ -5,7 +5,7 @@ from itertools import groupby
 
 from sameas.cli.output import console, one_line, table
 from sameas.jobs.results import JobRun
-from sameas.progress import note
+from sameas.util.progress import note
 
 NUMBERS = ["Seconds", "Processed", "Unchanged", "Removed", "Errors"]
 

@@ -8,7 +8,7 @@ from sameas.cli.output import console, counted, one_line, table
 from sameas.kb.api import Fact, KbEntity, KbLoad, KbMatch, KnowledgeBase
 from sameas.kb.settings import ROLE_KEYS
 from sameas.kb.vocabulary import local_name, short_form
-from sameas.progress import note, warn
+from sameas.util.progress import note, warn
 
 LISTED = 8
 LISTED_VALUES = 20

@@ -9,7 +9,7 @@ from sameas.cli.output import as_json, console, counted, one_line, table
 from sameas.models.llm import Usage
 from sameas.papers.formats import as_rdf, as_record
 from sameas.papers.results import Concept, ConceptExplanation, Paper, PaperBuild, StoredPaper
-from sameas.progress import note
+from sameas.util.progress import note
 from sameas_loaders.documents.nif import NIF
 
 _MAX_SUMMARIES = 10

@@ -12,8 +12,8 @@ from sameas.profiles.columns.column import NAME_KINDS, Column, Kind
 from sameas.profiles.merging import MergedRecord, MergedValue
 from sameas.profiles.periods import with_period
 from sameas.profiles.results import CollectionInfo, Decision, Identity, PairExplanation, SearchHit, StoredProfile
-from sameas.progress import note
-from sameas.spreadsheets import inert
+from sameas.util.progress import note
+from sameas.util.spreadsheets import inert
 
 SHOWN_CLUSTERS, SHOWN_MEMBERS, SHOWN_COLUMNS = 20, 8, 60
 _CELL_WIDTH = 200

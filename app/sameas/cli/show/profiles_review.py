@@ -7,7 +7,7 @@ from sameas.cli.show.profiles import decided, explanation
 from sameas.errors import UsageError
 from sameas.profiles import api
 from sameas.profiles.results import Decision, PairExplanation
-from sameas.progress import note, warn
+from sameas.util.progress import note, warn
 
 _PROMPT = "[s]ame, [d]ifferent, s[k]ip, [u]ndo or [q]uit? "
 _ANSWERS = {

@@ -10,10 +10,10 @@ from typing import IO, TYPE_CHECKING
 
 from sameas.cli.output import as_json, binary_destination, console, counted, destination, one_line, table
 from sameas.errors import UsageError
-from sameas.progress import note, warn
-from sameas.tables import writing
+from sameas.tables.output import writing
 from sameas.tables.results import AnnotatedTable, CellLink, CheckedTable, StoredTable
-from sameas.tables.sending import Readable
+from sameas.tables.streaming.remote import Readable
+from sameas.util.progress import note, warn
 from sameas_loaders.files import bare_stem
 from sameas_loaders.tables import Table
 

@@ -6,8 +6,8 @@ from textwrap import shorten
 from typing import IO, TYPE_CHECKING, Any
 
 from sameas.cli.output import as_json, console, counted, one_line, table
-from sameas.progress import note
 from sameas.text.results import LinkedDocument, Mention, StoredDocument, Topic
+from sameas.util.progress import note
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -18,11 +18,11 @@ SHOWN_CHARACTERS = 600
 
 def write_documents(documents: Iterable[LinkedDocument], form: str, file: IO[str]) -> None:
     if form == "nif":
-        from sameas.text.nif import as_nif
+        from sameas.text.output.nif import as_nif
 
         file.write(as_nif(documents))
     elif form == "html":
-        from sameas.text.page import as_page
+        from sameas.text.output.page import as_page
 
         file.write(as_page(documents))
     elif form == "jsonl":

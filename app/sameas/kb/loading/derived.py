@@ -3,7 +3,7 @@
 from sameas.graph import Graph
 from sameas.kb.model import Kb, any_of
 from sameas.kb.vocabulary import Role
-from sameas.progress import progress
+from sameas.util.progress import progress
 
 UPWARD_ROLES = (Role.PARENT, Role.CATEGORY, Role.SUBCLASS)
 INDEXED_ANCESTORS = 24

@@ -9,7 +9,6 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import IO
 
-from sameas.batching import bulk_work
 from sameas.errors import SameasError
 from sameas.graph import Graph
 from sameas.kb import catalog
@@ -20,7 +19,8 @@ from sameas.kb.loading.scratch import Scratch
 from sameas.kb.model import Generation, Kb
 from sameas.kb.settings import Settings
 from sameas.kb.vocabulary import Role, described_as
-from sameas.progress import progress, warn
+from sameas.util.batching import bulk_work
+from sameas.util.progress import progress, warn
 from sameas_loaders.files import open_raw
 from sameas_loaders.kb import Reading, read_triples
 

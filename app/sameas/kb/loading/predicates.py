@@ -3,12 +3,12 @@
 import re
 from collections.abc import Mapping
 
-from sameas.folding import fold
 from sameas.kb.loading.scratch import Seen
 from sameas.kb.model import Predicate
 from sameas.kb.names import words_of
 from sameas.kb.settings import Settings
 from sameas.kb.vocabulary import local_name
+from sameas.names.normalise import fold
 
 # sameas's own relationships that end at an entity, and its own properties of one.
 OWN_EDGE_TYPES = frozenset({"NAMES", "NEAR", "REFERS_TO"})

@@ -12,10 +12,10 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
-from sameas.batching import batched
 from sameas.errors import SameasError
 from sameas.kb.settings import Settings
 from sameas.kb.vocabulary import PAGE_TYPES, Role
+from sameas.util.batching import batched
 from sameas_loaders.kb import Triple
 
 BATCH = 20_000

@@ -7,14 +7,14 @@ from itertools import chain, groupby, zip_longest
 from operator import itemgetter
 from typing import TypeVar
 
-from sameas.batching import batched, batched_by_weight, in_background
 from sameas.graph import Graph
 from sameas.kb.loading.entities import Node, Schema, build_node
 from sameas.kb.loading.scratch import Scratch
 from sameas.kb.model import Generation, Predicate
 from sameas.kb.names import trigrams
 from sameas.kb.terms import TermStatistics, terms
-from sameas.progress import progress
+from sameas.util.batching import batched, batched_by_weight, in_background
+from sameas.util.progress import progress
 
 NODE_BATCH = 40_000  # Counted in properties and names, since entities differ a thousandfold in size.
 EDGE_BATCH = 10_000

@@ -7,9 +7,9 @@ from dataclasses import replace
 from sameas.graph import Graph, Row, Transaction
 from sameas.kb.links import NewLink, write_links
 from sameas.kb.model import Kb
-from sameas.papers.merging import naming_mention
+from sameas.papers.coreference.merging import naming_mention
+from sameas.papers.coreference.splits import Split
 from sameas.papers.results import Concept, Judgement, Paper, PaperMention, Relation, StoredPaper
-from sameas.papers.splits import Split
 from sameas_loaders.papers import Section
 
 LINK_METHOD = "paper"

@@ -2,8 +2,8 @@
 
 import re
 
-from sameas.folding import fold
 from sameas.language.words import word_set
+from sameas.names.normalise import fold
 from sameas.profiles.columns.column import Kind
 
 _WORD_START = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=\d)")

@@ -9,7 +9,7 @@ from sameas.profiles.columns.alignment import align
 from sameas.profiles.columns.column import NAME_KINDS, Column, Kind
 from sameas.profiles.columns.headers import header_words, is_birth, is_issued_once, is_type, suggested_kind
 from sameas.profiles.columns.kinds import are_people, find_kind, find_separator
-from sameas.progress import note
+from sameas.util.progress import note
 from sameas_loaders.profiles import Profile
 from sameas_loaders.tables.values import find_convention
 

@@ -11,7 +11,7 @@ from sameas.profiles.extraction.filters import asserted_part, without_quotations
 from sameas.profiles.extraction.mentions import Reader
 from sameas.profiles.extraction.statements import read_statements
 from sameas.profiles.extraction.things import Things
-from sameas.progress import progress
+from sameas.util.progress import progress
 from sameas_loaders.documents import checked_document, document_files, read_documents
 from sameas_loaders.files import bare_stem
 from sameas_loaders.profiles import Profile, source_name

@@ -14,7 +14,7 @@ from sameas.profiles.columns.column import Column
 from sameas.profiles.matching.model import Model
 from sameas.profiles.relations import Columns, by_place
 from sameas.profiles.settings import Settings, columns_from
-from sameas.progress import progress
+from sameas.util.progress import progress
 
 T = TypeVar("T")
 Run = Callable[[str, Mapping[str, Any]], list[Row]]

@@ -7,7 +7,6 @@ from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sameas.batching import batched, in_background
 from sameas.graph import Graph
 from sameas.graph.gds import projection
 from sameas.profiles.matching.verdicts import Edge
@@ -15,7 +14,8 @@ from sameas.profiles.relations import by_place, display_name, possible_targets, 
 from sameas.profiles.searching import index_terms
 from sameas.profiles.store.catalog import Collection, Run
 from sameas.profiles.store.tokens import key_tokens, reference_key, word_token
-from sameas.progress import Advance
+from sameas.util.batching import batched, in_background
+from sameas.util.progress import Advance
 from sameas_loaders.profiles import END_KEYS, START_KEYS, Profile, Value
 
 PROFILES_AT_ONCE = 2_000

@@ -7,12 +7,12 @@ from sameas.errors import NotFound
 from sameas.graph import Graph, Row, Transaction
 from sameas.kb import links
 from sameas.kb.model import Kb
-from sameas.progress import progress
-from sameas.stored_names import one_key
 from sameas.tables import corrections
 from sameas.tables.annotation import Annotation
 from sameas.tables.model import Evidence
 from sameas.tables.results import AnnotatedTable, CellLink, ColumnRelation, StoredTable, TableColumn
+from sameas.util.progress import progress
+from sameas.util.stored_names import one_key
 
 METHOD = "linkingpark"
 

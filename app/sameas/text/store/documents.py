@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from sameas.graph import Graph, Transaction
 from sameas.kb import links
 from sameas.kb.model import Kb
-from sameas.stored_names import one_key
 from sameas.text.corrections import scope_of
 from sameas.text.results import LinkedDocument, Mention, StoredDocument
+from sameas.util.stored_names import one_key
 
 
 def save(graph: Graph, kb: Kb, keys: Sequence[str], documents: Sequence[LinkedDocument]) -> None:

@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 
-from sameas.batching import batched
 from sameas.graph import Graph
 from sameas.graph.gds import projection
 from sameas.kb import catalog
 from sameas.kb.model import Kb
-from sameas.progress import note, progress
 from sameas.text.model import Neighbourhood
 from sameas.text.store.reach import weighted_types
+from sameas.util.batching import batched
+from sameas.util.progress import note, progress
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,15 @@
-"""What lies around candidates in the knowledge base. A passage is given as the candidates' nodes of each sense."""
+"""What lies around candidates in the knowledge base. A passage is given as the candidates' nodes of each group."""
 
 import math
 from collections.abc import Iterable, Sequence
 
-from sameas.batching import batched
 from sameas.graph import Graph, Row
 from sameas.graph.gds import projection
 from sameas.kb.loading.derived import UPWARD_ROLES
 from sameas.kb.model import Kb, any_of
 from sameas.kb.vocabulary import Role
 from sameas.text.model import Arrival, Meeting, Path
+from sameas.util.batching import batched
 
 FAN_OUT = 100
 DIRECT_FAN_OUT = 30
@@ -53,7 +53,7 @@ def direct_paths(graph: Graph, kb: Kb, passages: Passages) -> list[list[Path]]:
 
 
 def category_arrivals(graph: Graph, kb: Kb, passages: Passages) -> list[dict[int, list[Arrival]]]:
-    """For each passage, the categories that candidates of several senses reach."""
+    """For each passage, the categories that candidates of several groups reach."""
     parameters = {"passages": passages, "fan_out": FAN_OUT}
     found: list[dict[int, list[Arrival]]] = [{} for _ in passages]
     for row in graph.read("text/shared_categories", parameters, Up=any_of(kb.edge_types(*UPWARD_ROLES))):

@@ -6,8 +6,8 @@ from fastapi import APIRouter, Depends, Request, Response
 
 from sameas.errors import LimitError
 from sameas.text.api import link_documents
-from sameas.text.nif import as_nif
 from sameas.text.options import Options
+from sameas.text.output.nif import as_nif
 from sameas.web import limits
 from sameas.web.parameters import Kb
 from sameas_loaders.documents.nif import parse_nif

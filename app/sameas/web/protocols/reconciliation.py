@@ -10,7 +10,7 @@ from fastapi.responses import HTMLResponse
 from pydantic import BaseModel, Field
 
 from sameas.kb.api import get_entity, get_kb
-from sameas.tables.reconciling import api
+from sameas.reconciliation import api
 from sameas.web import limits
 from sameas.web.guard import OWN_FILES_ONLY
 from sameas.web.parameters import BaseUrl, Fields, Limit, Name, ServerSettings, documented_fields

@@ -6,8 +6,8 @@ from typing import Annotated, Any
 from pydantic import BaseModel, Field, RootModel
 
 from sameas.kb.model import Entity, Literal, Predicate
-from sameas.tables.reconciling.model import Answer, Constraint, Query, Strictness
-from sameas.tables.values import read_literal
+from sameas.reconciliation.model import Answer, Constraint, Query, Strictness
+from sameas.tables.literals.values import read_literal
 from sameas.web import limits
 from sameas.web.parameters import Name, Text
 
@@ -82,8 +82,8 @@ def described(entity: Entity) -> Json:
 
 
 def candidate(answer: Answer) -> Json:
-    signs = answer.signs
-    features = {"name": signs.name, "type": signs.has_type, "popularity": signs.popularity} | signs.agreements
+    fit = answer.features
+    features = {"name": fit.name, "type": fit.has_type, "popularity": fit.popularity} | fit.agreements
     return described(answer.entity) | {
         "score": answer.score,
         "match": answer.is_match,

@@ -7,8 +7,8 @@ from pydantic import BaseModel, Field
 
 from sameas.errors import UsageError
 from sameas.kb.vocabulary import local_name
-from sameas.tables.reconciling.api import typed_entities
-from sameas.tables.reconciling.model import TypedEntity
+from sameas.reconciliation.api import typed_entities
+from sameas.reconciliation.model import TypedEntity
 from sameas.text.api import link_text
 from sameas.text.results import Mention
 from sameas.web.parameters import Fields, Kb, Text, documented_fields

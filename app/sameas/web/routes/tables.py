@@ -11,9 +11,10 @@ from fastapi import APIRouter, Depends, Query, Request, Response
 from pydantic import Field
 
 from sameas.errors import LimitError, UsageError
-from sameas.tables import api, writing
-from sameas.tables.acceptance import DEFAULT_MIN_SCORE
+from sameas.tables import api
 from sameas.tables.annotation import Annotation
+from sameas.tables.cea.nil import DEFAULT_MIN_SCORE
+from sameas.tables.output import writing
 from sameas.tables.pipeline import Options
 from sameas.tables.results import AnnotatedTable, CheckedTable, FilledTable, StoredTable
 from sameas.web import limits, uploads

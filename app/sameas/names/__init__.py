@@ -1,0 +1,1 @@
+"""What every job knows of names."""

@@ -1,0 +1,1 @@
+"""The steps that need judgement, by rules or by an LLM."""

@@ -1,0 +1,66 @@
+"""The steps that need judgement, as rules take them."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+from sameas.models.embeddings import Embedder
+from sameas.papers import relations
+from sameas.papers.coreference import anaphora, similarity
+from sameas.papers.coreference.entities import Entity
+from sameas.papers.judges import agreement
+from sameas.papers.mentions import chunks
+from sameas.papers.mentions.phrases import Found, Phrase, analyse
+from sameas.papers.reading import Reading
+from sameas.papers.results import Judgement, excerpt
+
+_MAX_BLOCK = 30
+
+
+@dataclass(frozen=True)
+class Rules:
+    reading: Reading
+
+    def find_mentions(self) -> list[Found]:
+        """A chunk's type is its head, and a pronoun that points to nothing is no mention."""
+        phrases = analyse(self.reading, chunks.find_mentions(self.reading))
+        pointing = {link.second for link in anaphora.resolve(self.reading, phrases)}
+        return [
+            Found(phrase.start, phrase.end, (phrase.head,) if phrase.modifiers and phrase.kind == "general" else ())
+            for position, phrase in enumerate(phrases)
+            if position in pointing or not phrase.is_pronoun
+        ]
+
+    def describe(self, entities: Sequence[Entity]) -> list[Entity]:
+        """The nearest thing to a description is the sentence of the first mention."""
+        return [replace(entity, description=self._sentence(entity.phrase)) for entity in entities]
+
+    def judge(
+        self, phrases: Sequence[Phrase], entities: Sequence[Entity], embedder: Embedder, threshold: float
+    ) -> list[Judgement]:
+        names = [entity for entity in entities if entity.kind != "other"]
+        # A sentence would drown the name in its embedding, so the name is embedded alone.
+        vectors = embedder.embed([" ".join(entity.phrase.words) or entity.phrase.text for entity in names])
+        judgements = []
+        for one, other in sorted({*similarity.close_pairs(vectors, threshold), *_alike_in_words(names)}):
+            same, reason = agreement.judge(names[one].phrase, names[other].phrase)
+            cosine = similarity.cosine(vectors, one, other)
+            if same or cosine > threshold:
+                judgements.append(Judgement(names[one].position, names[other].position, same, reason, "rules", cosine))
+        return judgements + anaphora.resolve(self.reading, phrases)
+
+    def relate(self, phrases: Sequence[Phrase], labels: Sequence[str]) -> list[relations.Statement]:
+        return relations.find_statements(self.reading, phrases)
+
+    def _sentence(self, phrase: Phrase) -> str:
+        return excerpt(self.reading.text, self.reading.sentence_span(phrase.start), phrase.start)
+
+
+def _alike_in_words(names: Sequence[Entity]) -> list[tuple[int, int]]:
+    """Embeddings put "BERT" far from "BERT model", and "tumour" from "tumor"."""
+    blocks = defaultdict(list)
+    for row, entity in enumerate(names):
+        if key := agreement.blocking_key(entity.phrase):
+            blocks[key].append(row)
+    return [pair for rows in blocks.values() for pair in combinations(rows[:_MAX_BLOCK], 2)]

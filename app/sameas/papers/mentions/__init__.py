@@ -1,0 +1,1 @@
+"""Finding a paper's mentions, and reading their names."""

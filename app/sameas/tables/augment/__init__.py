@@ -1,0 +1,1 @@
+"""Filling and checking a table from the knowledge base."""

@@ -1,0 +1,126 @@
+"""What the knowledge base says of the cells' names and candidates, fetched in batches and kept within a bound."""
+
+import math
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, field
+
+from sameas.graph import Graph
+from sameas.kb import facts
+from sameas.kb.facts import Facts
+from sameas.kb.lookup import Hits
+from sameas.kb.model import Entity, Kb
+from sameas.kb.names import bare_name
+from sameas.kb.vocabulary import Role
+from sameas.tables.literals.values import Value, is_in_degrees, read_literal
+from sameas.tables.model import Candidate, Vector
+from sameas.tables.store import hierarchy
+
+# The parts of an entity's vector. The paper has the first two; the last tells Ireland's Green Party from Canada's.
+TYPE_SHARE, PREDICATE_SHARE, TARGET_SHARE = 0.5, 0.2, 0.3
+TARGETS_OF_A_PREDICATE = 3
+MAX_REMEMBERED = 100_000
+"""Entities and hits that are carried from one slice to the next."""
+
+Search = Callable[[Graph, Kb, Iterable[str], int], Hits]
+
+
+@dataclass(frozen=True)
+class Values:
+    """An entity's literals, read once for all the cells that they are compared with."""
+
+    by_predicate: list[tuple[str, bool, list[Value]]]
+    """With whether they are degrees of latitude or longitude."""
+    by_key: dict[str, list[str]]
+    """By folded text, the predicates that have it."""
+
+
+@dataclass
+class Knowledge:
+    kb: Kb
+    stated: dict[int, Facts] = field(default_factory=dict)
+    entities: dict[int, Entity] = field(default_factory=dict)
+    """Those that the candidates' facts lead to."""
+    above: dict[int, list[int]] = field(default_factory=dict)
+    """For such an entity that is a parent, its own ancestors."""
+    _values: dict[int, Values] = field(default_factory=dict)
+    _described: dict[int, tuple[tuple[int, ...], Vector, frozenset[str]]] = field(default_factory=dict)
+    _hits: dict[tuple[Search, int], Hits] = field(default_factory=dict)
+    _hit_count: int = 0
+
+    @property
+    def size(self) -> int:
+        return len(self.stated) + len(self.entities) + self._hit_count
+
+    def look_up(self, graph: Graph, search: Search, names: Iterable[str], limit: int) -> Hits:
+        """The hits of these names, among those of the names that were looked up before."""
+        known = self._hits.setdefault((search, limit), {})
+        found = search(graph, self.kb, set(names).difference(known), limit)
+        self._hit_count += sum(len(hits) or 1 for hits in found.values())
+        known |= found
+        return known
+
+    def learn(self, graph: Graph, nodes: Iterable[int]) -> None:
+        self.stated |= facts.facts_of(graph, self.kb, set(nodes).difference(self.stated))
+
+    def learn_targets(self, graph: Graph, nodes: Iterable[int]) -> None:
+        """Fetch the entities that these nodes' facts lead to."""
+        edges = [edge for node in set(nodes) for edge in self.stated[node].targets.items()]
+        parents = {target for iri, targets in edges if self.kb.by_iri[iri].role is Role.PARENT for target in targets}
+        self.above |= hierarchy.ancestors(graph, parents.difference(self.above))
+        wanted = {target for _, targets in edges for target in targets}.union(*(self.above[node] for node in parents))
+        self.entities |= facts.by_node(graph, self.kb, wanted.difference(self.entities))
+
+    def types(self, node: int) -> tuple[int, ...]:
+        targets = self.stated[node].targets
+        return tuple(kind for iri, kinds in targets.items() if self.kb.by_iri[iri].role is Role.TYPE for kind in kinds)
+
+    def values(self, node: int) -> Values:
+        if node not in self._values:
+            values = self._values[node] = Values([], {})
+            for predicate, literals in self.stated[node].literals.items():
+                values.by_predicate.append((predicate, is_in_degrees(predicate), list(map(read_literal, literals))))
+                for key in {value.key for value in values.by_predicate[-1][2] if value.key}:
+                    values.by_key.setdefault(key, []).append(predicate)
+        return self._values[node]
+
+    def predicates(self, node: int) -> frozenset[str]:
+        return frozenset((*self.stated[node].literals, *self.stated[node].targets))
+
+    def describe(self, candidate: Candidate) -> None:
+        node = candidate.entity.node
+        if node not in self._described:
+            self._described[node] = self.types(node), self._vector(candidate.entity), self.predicates(node)
+        candidate.types, candidate.vector, candidate.predicates = self._described[node]
+
+    def _vector(self, entity: Entity) -> Vector:
+        """A vector whose cosine with another says how alike two entities are in kind (LinkingPark, 4.4)."""
+        targets: list[Hashable] = [
+            (iri, target)
+            for iri, nodes in self.stated[entity.node].targets.items()
+            if self.kb.by_iri[iri].role is not Role.TYPE and len(nodes) <= TARGETS_OF_A_PREDICATE
+            for target in nodes
+        ]
+        if bare := bare_name(entity.name):
+            targets.append(("qualifier", entity.name.removeprefix(bare)))
+        parts: list[tuple[float, list[Hashable]]] = [
+            (TYPE_SHARE, list(self.types(entity.node))),
+            (PREDICATE_SHARE, [*sorted(self.predicates(entity.node))]),
+            (TARGET_SHARE, targets),
+        ]
+        return {feature: math.sqrt(share / len(own)) for share, own in parts for feature in own}
+
+
+@dataclass
+class Memory:
+    """Carries knowledge through one run. A table's slices, and a folder's tables, name many of the same things.
+
+    Two threads may share it, since knowledge only ever grows, and whoever has got one keeps it when it is replaced.
+    """
+
+    _kept: Knowledge | None = None
+
+    def of(self, kb: Kb) -> Knowledge:
+        kept = self._kept
+        if kept is None or kept.kb != kb or kept.size > MAX_REMEMBERED:
+            kept = self._kept = Knowledge(kb)
+        return kept

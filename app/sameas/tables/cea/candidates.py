@@ -1,0 +1,106 @@
+"""Candidates for cells, by the cascade: exact name, one edit, then word and trigram BM25."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from sameas.graph import Graph
+from sameas.kb import lookup
+from sameas.kb.lookup import Hit
+from sameas.tables.cea.cache import Knowledge
+from sameas.tables.cea.spelling import cell_names, in_latin_letters, lexical_similarity
+from sameas.tables.columns import Column, is_blank, without_notes
+from sameas_loaders.tables import Row
+
+NAMESAKES = 300
+FUZZY_NAMES = 12
+LEAST_LIKENESS = 0.55
+BEHIND_THE_BEST = 0.25
+PROBED_CELLS = 12
+CLOSE = 0.85
+LEAST_KNOWN_SHARE = 0.2
+"""A column in which fewer of the cells are close to a name holds no entities of this knowledge base."""
+
+
+@dataclass
+class Found:
+    """By cell text and then by node, the best hit and its lexical similarity."""
+
+    hits: dict[str, dict[int, tuple[Hit, float]]] = field(default_factory=dict)
+
+    def add(self, text: str, hits: Iterable[Hit]) -> None:
+        known = self.hits.setdefault(text, {})
+        for hit in hits:
+            similarity = lexical_similarity(text, hit.text, hit.naming)
+            if similarity >= LEAST_LIKENESS and similarity > known.get(hit.entity.node, (hit, 0.0))[1]:
+                known[hit.entity.node] = hit, similarity
+
+    def best(self, text: str) -> float:
+        return max((similarity for _, similarity in self.hits.get(text, {}).values()), default=0.0)
+
+    def kept(self, text: str) -> list[tuple[Hit, float]]:
+        floor = self.best(text) - BEHIND_THE_BEST
+        return [pair for pair in self.hits.get(text, {}).values() if pair[1] >= floor]
+
+    def nodes(self, texts: Iterable[str]) -> set[int]:
+        return {hit.entity.node for text in texts for hit, _ in self.kept(text)}
+
+
+def find_candidates(
+    graph: Graph, knowledge: Knowledge, columns: Sequence[Column], rows: Sequence[Row], subject: int | None
+) -> tuple[Found, list[int]]:
+    """The hits for these rows' cells, and the columns that turn out to hold entities."""
+    texts = {
+        column.index: list(dict.fromkeys(text for row in rows if not is_blank(text := row.cells[column.index])))
+        for column in columns
+        if column.may_hold_names
+    }
+    found = Found()
+    everything = {text for own in texts.values() for text in own}
+    exact = knowledge.look_up(
+        graph, lookup.exact, {name for text in everything for name in cell_names(text)}, NAMESAKES
+    )
+    for text in everything:
+        found.add(text, (hit for name in cell_names(text) for hit in exact[name]))
+
+    # Fuzzy search is the dear step, so a column with hardly an exact hit is first probed with a few cells.
+    probes = {
+        index: own[:: max(1, len(own) // PROBED_CELLS)] for index, own in texts.items() if not _is_known(own, found)
+    }
+    searched = {text for own in probes.values() for text in own if not found.hits[text]}
+    search_fuzzily(graph, knowledge, searched, found)
+    unknown = {index for index, own in probes.items() if index != subject and not _is_known(own, found)}
+    texts = {index: own for index, own in texts.items() if index not in unknown}
+
+    knowledge.learn(graph, found.nodes(text for own in texts.values() for text in own))
+    doubtful = {text for own in texts.values() for text in _without_fitting_candidate(own, found, knowledge)}
+    search_fuzzily(graph, knowledge, doubtful - searched, found)
+    knowledge.learn(graph, found.nodes(doubtful))
+    return found, list(texts)
+
+
+def search_fuzzily(graph: Graph, knowledge: Knowledge, texts: set[str], found: Found) -> None:
+    names = {text: dict.fromkeys([without_notes(text), in_latin_letters(without_notes(text))]) for text in texts}
+    near = knowledge.look_up(graph, lookup.one_edit, {name for own in names.values() for name in own}, NAMESAKES)
+    # A text that had a hit is here because the hit is of the wrong type, and so may one be that is an edit away.
+    further = {text for text, own in names.items() if found.hits[text] or not any(near[name] for name in own)}
+    similar = knowledge.look_up(graph, lookup.similar, {name for text in further for name in names[text]}, FUZZY_NAMES)
+    for text, own in names.items():
+        found.add(text, (hit for name in own for hit in near[name] + (similar[name] if text in further else [])))
+
+
+def _is_known(texts: Sequence[str], found: Found) -> bool:
+    return sum(found.best(text) >= CLOSE for text in texts) >= LEAST_KNOWN_SHARE * len(texts)
+
+
+def _without_fitting_candidate(texts: Sequence[str], found: Found, knowledge: Knowledge) -> list[str]:
+    """The cells with no candidate, and those with none of a type that is common in their column."""
+    types = {text: {kind for node in found.nodes([text]) for kind in knowledge.types(node)} for text in texts}
+    votes = Counter(kind for own in types.values() for kind in own)
+    common = {kind for kind, count in votes.items() if count >= max(2, len(texts) / 4)}
+
+    def may_fit(text: str) -> bool:
+        untyped = (likeness for hit, likeness in found.kept(text) if not knowledge.types(hit.entity.node))
+        return not common or not common.isdisjoint(types[text]) or max(untyped, default=0.0) == 1
+
+    return [text for text in texts if not (found.hits[text] and may_fit(text))]

@@ -1,0 +1,128 @@
+"""Iterative disambiguation (LinkingPark, algorithms 2 and 4)."""
+
+import math
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from sameas.tables.model import Candidate, Cell, Distributions, Evidence, Property
+
+ALPHA, BETA = 0.5, 0.3
+ROUNDS = 10
+POPULARITY = 0.15
+"""What popularity adds, from an entity with no edge to the best-known one. Between rivals it decides near ties."""
+RIVAL_SUBJECT = 0.5
+"""How much a fact counts for an object cell if it is that of a subject candidate that is not the best."""
+SURE = 0.85
+UNKNOWN = 0.95
+"""Of what is usual in the column: the column score of an entity with no type."""
+CLOSER_NAME = 1.5
+SHARPNESS = 5
+"""Edit similarity is crowded near 1, where it matters most. Its power spreads it out."""
+
+
+@dataclass
+class Profile:
+    """The sum of the vectors of a column's entities, by which one dot product gives a mean cosine."""
+
+    vector: dict[Hashable, float] = field(default_factory=lambda: defaultdict(float))
+    members: dict[str, int] = field(default_factory=dict)
+    """By cell text, the node that was added for it."""
+
+    def add(self, cell: Cell) -> None:
+        # Each text counts once, or a name that is repeated would vouch for itself.
+        if cell.candidates and cell.candidates[0].lexical >= SURE and cell.text not in self.members:
+            self.members[cell.text] = cell.candidates[0].entity.node
+            for feature, weight in cell.candidates[0].vector.items():
+                self.vector[feature] += weight
+
+    def coherence(self, candidate: Candidate, cell: Cell) -> float:
+        """The mean cosine between the candidate and the entities of the column's other cells."""
+        total = sum(weight * self.vector.get(feature, 0.0) for feature, weight in candidate.vector.items())
+        others = len(self.members)
+        if own := next((c for c in cell.candidates if c.entity.node == self.members.get(cell.text)), None):
+            total -= sum(weight * own.vector.get(feature, 0.0) for feature, weight in candidate.vector.items())
+            others -= 1
+        known = max(0.0, total / others) if others else 0.0
+        # A knowledge base that only names an entity says nothing against it.
+        return known if candidate.types else max(known, UNKNOWN * self.mean_cosine)
+
+    @cached_property
+    def mean_cosine(self) -> float:
+        return sum(weight**2 for weight in self.vector.values()) / max(len(self.members), 1) ** 2
+
+
+Profiles = dict[int, Profile]
+
+
+def assign(rows: Iterable[Evidence], shares: Distributions, before: Profiles, after: Profiles, top: float) -> int:
+    """One round: score every candidate and put the best first. Counts the cells whose entity changed.
+
+    `before` has the columns as the last round left them, and `after` gets them as this one does.
+    """
+    changed = 0
+    for row in rows:
+        for index, cell in row.cells.items():
+            if len(cell.candidates) > 1:
+                earlier = cell.candidates[0]
+                _score(row, index, shares, before, top)
+                changed += cell.candidates[0] is not earlier
+            if cell.candidates:
+                after.setdefault(index, Profile()).add(cell)
+    return changed
+
+
+def score_the_unrivalled(rows: Iterable[Evidence], shares: Distributions, profiles: Profiles, top: float) -> None:
+    """No round can change a cell that has one candidate, so it is scored once, at the end."""
+    for row in rows:
+        for index, cell in row.cells.items():
+            if len(cell.candidates) == 1:
+                _score(row, index, shares, profiles, top)
+
+
+def _score(row: Evidence, index: int, shares: Distributions, profiles: Profiles, top: float) -> None:
+    cell, supports, scale = row.cells[index], row_scores(row, index, shares), math.log1p(top) or 1.0
+    closest = max(candidate.lexical for candidate in cell.candidates)
+    for candidate in cell.candidates:
+        candidate.row_score = supports[candidate]
+        candidate.column_score = profiles[index].coherence(candidate, cell) if index in profiles else 0.0
+        popularity = POPULARITY * math.log1p(candidate.entity.popularity) / scale
+        # West Jakarta fits the row as well as Jakarta does. That is no reason to pass over the closer name.
+        candidate.score = (combined(candidate) + popularity) * (candidate.lexical / closest) ** CLOSER_NAME
+    cell.candidates.sort(key=lambda candidate: (-round(candidate.score, 9), candidate.entity.iri))
+
+
+def combined(candidate: Candidate) -> float:
+    """Line 4 of algorithm 2."""
+    return (
+        ALPHA * candidate.row_score + BETA * candidate.lexical**SHARPNESS + (1 - ALPHA - BETA) * candidate.column_score
+    )
+
+
+def row_scores(row: Evidence, index: int, shares: Distributions) -> dict[Candidate, float]:
+    """Each candidate's mean support from the columns that are related to its own, as their subject or their object."""
+    candidates = row.cells[index].candidates
+    totals = dict.fromkeys(candidates, 0.0)
+    related = 0.0
+    for other in range(len(row.texts)):
+        outward, inward = shares.get((index, other), {}), shares.get((other, index), {})
+        if not (outward or inward) or not row.texts[other]:
+            continue
+        # The paper counts each related column as 1. By its best share, one that matches by chance dilutes less.
+        related += max([*outward.values(), *inward.values()])
+        reached = _reached(row.cells[other], index, inward) if other in row.cells else {}
+        for candidate in candidates:
+            own = (outward.get(match.property, 0.0) * match.weight for match in candidate.matches.get(other, ()))
+            totals[candidate] += max([reached.get(candidate.entity.node, 0.0), *own])
+    return {candidate: total / max(related, 1.0) for candidate, total in totals.items()}
+
+
+def _reached(subject: Cell, index: int, shares: Mapping[Property, float]) -> dict[int, float]:
+    reached: dict[int, float] = {}
+    for rank, candidate in enumerate(subject.candidates):
+        for match in candidate.matches.get(index, ()):
+            if match.target is not None:
+                support = shares.get(match.property, 0.0) * match.weight * (RIVAL_SUBJECT if rank else 1.0)
+                reached[match.target] = max(support, reached.get(match.target, 0.0))
+    return reached

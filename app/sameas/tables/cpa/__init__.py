@@ -1,0 +1,1 @@
+"""Column property annotation."""

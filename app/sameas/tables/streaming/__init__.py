@@ -1,0 +1,1 @@
+"""Long tables and many tables."""

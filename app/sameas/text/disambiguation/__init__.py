@@ -1,0 +1,1 @@
+"""Choosing among a mention's candidates, by one of three methods."""

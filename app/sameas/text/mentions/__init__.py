@@ -1,0 +1,1 @@
+"""Finding mentions, and grouping those that mean the same."""

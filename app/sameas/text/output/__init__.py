@@ -1,0 +1,1 @@
+"""Linked documents as explanations, NIF and HTML."""
