@@ -8,6 +8,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -26,6 +27,8 @@ _LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0
 _LOOSE_ACCENTS = {"´": "\u0301", "¨": "\u0308", "ˆ": "\u0302", "˜": "\u0303", "ˇ": "\u030c"}
 _LOOSE_ACCENT = re.compile(f"([{''.join(_LOOSE_ACCENTS)}])([A-Za-z])")
 _LINE_END_HYPHENS = (0x02, 0xAD, 0xFFFE)
+_LINE_NUMBER_STEPS = (1, 2, 5, 10)
+_PROSE_GLYPHS = 30
 
 
 @dataclass(frozen=True)
@@ -82,7 +85,48 @@ def _page_lines(page: Any, number: int) -> list[Line]:
             rows.append([glyph])
     text_page.close()
     page.close()
-    return [_line(row, number) for row in rows]
+    return [_line(row, number) for row in _without_line_numbers(rows)]
+
+
+def _without_line_numbers(rows: list[list[_Glyph]]) -> list[list[_Glyph]]:
+    """A manuscript's line numbers count evenly down a strip of the page in which there is no prose."""
+    numbers = [digits for row in rows for digits in _numbers_at_ends(row)]
+    dropped: set[_Glyph] = set()
+    while numbers:
+        x, reach = numbers[0][-1].left, 2 * numbers[0][0].size
+        strip = [digits for digits in numbers if abs(digits[-1].left - x) <= reach]
+        numbers = [digits for digits in numbers if abs(digits[-1].left - x) > reach]
+        glyphs = {glyph for digits in strip for glyph in digits}
+        if _count_evenly(strip):
+            prose = [kept for row in rows if len(kept := [each for each in row if each not in glyphs]) > _PROSE_GLYPHS]
+            # The row numbers of a table, and the numbers of headings, stand within the width of the text.
+            if sum(row[0].left < x + reach / 4 and x < row[-1].right for row in prose) < len(prose) / 5:
+                dropped |= glyphs
+    return [kept for row in rows if (kept := [glyph for glyph in row if glyph not in dropped])] if dropped else rows
+
+
+def _numbers_at_ends(row: list[_Glyph]) -> Iterator[list[_Glyph]]:
+    """The row if it is a number, or else the numbers that a gap sets off from its beginning and its end."""
+
+    def gap_before(index: int) -> bool:
+        return index in (0, len(row)) or row[index].left - row[index - 1].right > 0.5 * row[index].size
+
+    def are_digits(start: int, end: int) -> bool:
+        return end > start and all(glyph.text.isdecimal() for glyph in row[start:end])
+
+    end = next(index for index in range(1, len(row) + 1) if gap_before(index) or index > 5)
+    if gap_before(end) and are_digits(0, end):
+        yield row[:end]
+    start = next(index for index in range(len(row) - 1, -1, -1) if gap_before(index) or index < len(row) - 5)
+    if start and gap_before(start) and are_digits(start, len(row)):
+        yield row[start:]
+
+
+def _count_evenly(numbers: list[list[_Glyph]]) -> bool:
+    downwards = sorted(numbers, key=lambda digits: -digits[0].baseline)
+    values = [int("".join(glyph.text for glyph in digits)) for digits in downwards]
+    steps = Counter(later - earlier for earlier, later in pairwise(values))
+    return max(steps[step] for step in _LINE_NUMBER_STEPS) >= max(2, 0.7 * steps.total())
 
 
 def _glyphs(text_page: Any, rotation: float) -> Iterator[_Glyph]:

@@ -2,6 +2,7 @@ import pytest
 
 from pdf_writer import column, write_pdf
 from sameas_loaders.errors import InputError
+from sameas_loaders.papers import read_papers
 from sameas_loaders.pdf import read_pdf_text
 
 LEFT = [
@@ -49,3 +50,31 @@ def test_what_is_not_a_pdf_is_explained(tmp_path, content):
     (tmp_path / "a.pdf").write_bytes(content)
     with pytest.raises(InputError, match="not a PDF, or it is damaged"):
         read_pdf_text(tmp_path / "a.pdf")
+
+
+PROSE = [
+    "We detect the tides in the harbour with a method that is based on the records",
+    "of the last forty years, and compare it with the baseline that is usual in this",
+    "field. The oldest gauge stands at the mouth of the river, where the water is calm",
+    "in summer and rough in winter. Its keepers wrote down the level twice a day for",
+    "forty years, and the newer gauges report it by radio once in every ten minutes.",
+]
+
+
+@pytest.mark.parametrize(("x", "size", "step"), [(50, 10, 1), (74, 10, 1), (78, 5, 1), (480, 10, 1), (50, 10, 2)])
+@pytest.mark.parametrize("heading", ["1 Introduction", "I. Tides at Home"])
+def test_a_manuscript_loses_its_line_numbers_and_none_of_its_lines(tmp_path, x, size, step, heading):
+    lines = [(90, 730, 17, "Northern Harbours"), (90, 690, 13, heading)]
+    for row, text in enumerate(PROSE):
+        lines += [(x, 668 - 22 * row, size, str(8 + row))] * (row % step == 0) + [(90, 668 - 22 * row, 10, text)]
+    [paper] = read_papers(write_pdf(tmp_path / "a.pdf", [lines]))
+    assert paper.text.endswith(" ".join(PROSE))
+    assert (paper.title, paper.authors) == ("Northern Harbours", ())
+
+
+def test_the_numbers_of_a_tables_rows_stay(tmp_path):
+    table = [
+        cell for row in range(4) for cell in [(90, 600 - 12 * row, 10, str(row + 1)), (150, 600 - 12 * row, 10, "Hull")]
+    ]
+    text = read_pdf_text(write_pdf(tmp_path / "a.pdf", [column(90, 700, PROSE) + table]))
+    assert [word for word in text.split() if word.isdecimal()] == ["1", "2", "3", "4"]

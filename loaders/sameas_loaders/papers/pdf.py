@@ -8,6 +8,7 @@ from sameas_loaders.papers.plain import is_heading, is_usual_heading
 from sameas_loaders.pdf import Block, read_blocks
 
 _NUMBERED = re.compile(r"(?:\d{1,2}(?:\.\d{1,2})+\.?|[IVX]+\.|[A-H]\.) [A-Z]")
+_FIRST_SECTION = re.compile(r"(?:1|I)(?:\.\d?)? ")
 _AFFILIATION = re.compile(r"@|\b(?:Universit|Institut|Department|School|College|Laborator|Cent(?:er|re)|Inc\b)")
 
 
@@ -44,14 +45,32 @@ def _read_title_page(blocks: list[Block], outline: Outline) -> int:
     outline.title = title.text
     after_title = blocks.index(title) + 1
     for index, block in enumerate(blocks[after_title:], after_title):
-        if ABSTRACT.match(block.text) or is_usual_heading(block.text.lstrip("1I. ")) or block.page > title.page:
+        if ABSTRACT.match(block.text) or _is_first_heading(block) or block.page > title.page:
             return index
-        if block.lines > 1 and block.text.endswith(".") and sum(map(str.islower, block.text.split())) > 12:
-            return index
+        if _is_opening_prose(block):
+            before = blocks[index - 1]
+            has_heading = index > after_title + 1 and _is_heading(before) and not _AFFILIATION.search(before.text)
+            return index - (has_heading and before.size != blocks[after_title].size)
         byline = blocks[after_title]
         if (block.size, block.bold) == (byline.size, byline.bold) and (names := _names(block)):
             outline.authors += names
     return after_title
+
+
+def _is_first_heading(block: Block) -> bool:
+    """An affiliation may have the number 1 too."""
+    number = _FIRST_SECTION.match(block.text)
+    if is_usual_heading(block.text[number.end() if number else 0 :]):
+        return True
+    return bool(number) and _is_heading(block) and not (_AFFILIATION.search(block.text) or "," in block.text)
+
+
+def _is_opening_prose(block: Block) -> bool:
+    words = block.text.split()
+    small = sum(map(str.islower, words))
+    if block.lines > 1 and block.text.endswith(".") and small > 12:
+        return True
+    return block.is_body and small > max(7, 0.7 * len(words)) and not _AFFILIATION.search(block.text)
 
 
 def _names(block: Block) -> list[str]:
