@@ -4,17 +4,18 @@ import bz2
 import codecs
 import gzip
 import io
-import logging
 import lzma
 import re
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import lru_cache
+from itertools import islice
 from pathlib import Path
 from typing import IO, Any
 
+from sameas_loaders.encodings import declared_encoding, guess_encoding, marked_encoding
 from sameas_loaders.errors import InputError
+from sameas_loaders.messages import warn
 
 COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz")
 SAMPLE_BYTES = 1 << 20
@@ -24,18 +25,8 @@ _DECOMPRESSORS: dict[bytes, Callable[..., Any]] = {
     b"\xfd7zXZ\x00": lzma.open,
     **{b"BZh%d1AY" % level: bz2.open for level in range(1, 10)},
 }
-# UTF-32 comes first because its little-endian mark begins with that of UTF-16.
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _CONTROL_BYTE = re.compile(rb"[\x01-\x08\x0e-\x19]")
-# What Western text does not have: other scripts, and the signs that their bytes give in its code page.
-_NOT_WESTERN = re.compile(r"\S{0,10}(?:[^\x00-\x7f\xa0-\xffŒœŠšŽžŸ‘’“”„–—…•€™]|[\xa1-\xff]{4})\S*")
-_OTHER_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp932", "gb18030", "cp950", "cp949"]
+_WORD_BEYOND_ASCII = re.compile(r"[^\s,;|<>\"]{0,12}[^\x00-\x7f][^\s,;|<>\"]{0,12}")
 
 
 def plain_suffix(path: Path) -> str:
@@ -84,44 +75,17 @@ def open_binary(path: Path, on_open: Callable[[IO[bytes]], None] | None = None) 
             raise InputError(path, "the archive is damaged or cut short", "Fetch or pack it again.") from error
 
 
-def marked_encoding(sample: bytes) -> str | None:
-    """The Unicode encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if sample.startswith(mark):
-            return encoding
-    head = sample[:2000]
-    even, odd = head[0::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 5 and min(even, odd) < len(head) / 20:
-        return "utf-16-le" if odd > even else "utf-16-be"
-    return None
-
-
-def detect_encoding(sample: bytes) -> str:
-    """The encoding of these bytes, which may end in the middle of a character."""
-    if marked := marked_encoding(sample):
-        return marked
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(sample, final=len(sample) < SAMPLE_BYTES)
-    except UnicodeDecodeError:
-        # A code page hardly ever spells valid UTF-8 by chance. If much is valid, the rest is damage, to be reported.
-        beyond_ascii = [character for character in sample.decode("utf-8", "replace") if not character.isascii()]
-        if beyond_ascii.count("\ufffd") > len(beyond_ascii) / 2:
-            return _legacy_code_page(sample)
-    return "utf-8"
-
-
-def _legacy_code_page(sample: bytes) -> str:
-    # Western text has its accented letters one at a time; in other scripts nearly all come in runs.
-    # Statistical detection is unreliable on a few accents, so it is asked about the other scripts only.
-    high = [index for index, byte in enumerate(sample[:200_000]) if byte > 127]
-    in_runs = sum(later - earlier == 2 for earlier, later in zip(high, high[2:], strict=False))
-    if in_runs > len(high) / 4:
-        from charset_normalizer import from_bytes
-
-        whole_lines = sample.rpartition(b"\n")[0] if len(sample) >= SAMPLE_BYTES else sample
-        if best := from_bytes(whole_lines or sample, cp_isolation=_OTHER_CODE_PAGES).best():
-            return best.encoding
-    return "latin-1" if any(byte in sample for byte in b"\x81\x8d\x8f\x90\x9d") else "cp1252"
+def detect_encoding(sample: bytes, source: Path | str, declared: str | None = None) -> str:
+    """The encoding of these bytes, which may end in the middle of a character. A doubtful guess is mentioned."""
+    encoding, is_sure = guess_encoding(sample, len(sample) < SAMPLE_BYTES, declared or declared_encoding(sample))
+    if not is_sure:
+        words = dict.fromkeys(_WORD_BEYOND_ASCII.findall(sample.decode(encoding, "replace")))
+        examples = ", ".join(map(repr, islice(words, 3)))
+        warn(
+            f"{source} does not say its encoding, and was read as {encoding}, as in {examples}. "
+            "If that is wrong, save it as UTF-8."
+        )
+    return encoding
 
 
 def file_encoding(path: Path) -> str:
@@ -133,20 +97,10 @@ def file_encoding(path: Path) -> str:
         # Fixed-width exports pad their text with NUL, but have no other control bytes.
         if b"\0" in sample[:2000] and _CONTROL_BYTE.search(sample[:2000]):
             raise InputError(path, "this is not a text file", "Save it as text, in UTF-8.")
+        declared = declared_encoding(sample)
         while sample and sample.isascii():
             sample = stream.read(SAMPLE_BYTES)
-        encoding = detect_encoding(sample)
-    if doubtful := encoding != "utf-8" and _NOT_WESTERN.search(sample.decode(encoding, "replace")):
-        _mention_guess(path, encoding, doubtful[0].strip()[:30])
-    return encoding
-
-
-@lru_cache(maxsize=100)  # A reader may open its file several times.
-def _mention_guess(path: Path, encoding: str, example: str) -> None:
-    logging.getLogger("sameas.loaders").warning(
-        "%s does not say its encoding, and was read as %s, as in %r. If that is wrong, save it as UTF-8.",
-        *(path, encoding, example),
-    )
+    return detect_encoding(sample, path, declared)
 
 
 @contextmanager

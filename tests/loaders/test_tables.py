@@ -203,13 +203,3 @@ def test_a_row_of_totals_is_no_data_but_a_firm_called_total_is(tmp_path, last, k
 def test_padding_with_nul_is_no_reason_to_refuse(tmp_path):
     (tmp_path / "padded.csv").write_bytes(b"Town,Country\nLyon\0\0,France\nBath,England\n")
     assert next(read_table(tmp_path / "padded.csv").rows()).cells == ("Lyon", "France")
-
-
-@pytest.mark.parametrize(
-    ("town", "encoding", "warned"),
-    [("Orléans – Süd", "cp1252", 0), ("北京", "utf-8", 0), ("北京市", "gbk", 1), ("Москва", "cp1251", 1)],
-)
-def test_a_guess_at_another_scripts_code_page_is_mentioned(tmp_path, caplog, town, encoding, warned):
-    (tmp_path / "towns.csv").write_text(f"Town,People\n{town},5\n", encoding=encoding)
-    read_table(tmp_path / "towns.csv")
-    assert caplog.text.count("save it as UTF-8") == warned

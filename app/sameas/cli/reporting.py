@@ -9,6 +9,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from sameas.util.progress import Advance, tracked_by
+from sameas_loaders.messages import LOGGER
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -17,7 +18,15 @@ SECONDS_BETWEEN_LINES = 10
 
 
 class _Messages(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__()
+        self.said_of_files: set[str] = set()
+
     def emit(self, record: logging.LogRecord) -> None:
+        if record.name == LOGGER:  # A file may be opened several times.
+            if record.getMessage() in self.said_of_files:
+                return
+            self.said_of_files.add(record.getMessage())
         prefix = "Warning: " if record.levelno >= logging.WARNING else ""
         print(prefix + record.getMessage(), file=sys.stderr)
 

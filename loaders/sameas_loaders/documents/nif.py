@@ -10,6 +10,8 @@ from sameas_loaders.errors import InputError
 NIF = "http://persistence.uni-leipzig.org/nlp2rdf/ontologies/nif-core#"
 _TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type"
 _STRUCTURE = {f"{NIF}{name}" for name in ("Sentence", "Paragraph", "Section", "Title")}
+_NAMES_AN_ENTITY = {f"{NIF}{name}" for name in ("Phrase", "EntityOccurrence", "TermOccurrence")}
+_ANNOTATIONS = "http://www.w3.org/2005/11/its/rdf#ta"
 
 
 def parse_nif(turtle: str, source: str | None = None) -> list[Document]:
@@ -22,7 +24,7 @@ def parse_nif(turtle: str, source: str | None = None) -> list[Document]:
     spans: dict[str, set[tuple[int, int]]] = defaultdict(set)
     for iri, stated in resources.items():
         context = stated.get("referenceContext")
-        if context in texts and iri not in texts and "structure" not in stated:
+        if context in texts and iri not in texts and _is_mention(stated):
             try:
                 start, end = int(stated["beginIndex"]), int(stated["endIndex"])
             except (KeyError, ValueError):
@@ -30,6 +32,11 @@ def parse_nif(turtle: str, source: str | None = None) -> list[Document]:
                 raise InputError(where, problem, "Add them.", f"<{iri}>") from None
             spans[context].add(_in_code_points(texts[context], start, end, stated.get("anchorOf")))
     return [checked_document(text, iri, sorted(spans[iri]) or None, source, f"<{iri}>") for iri, text in texts.items()]
+
+
+def _is_mention(stated: dict[str, str]) -> bool:
+    """A tokeniser marks every word. One is a mention only if something more is said of it."""
+    return "structure" not in stated and ("token" not in stated or "annotated" in stated)
 
 
 def _resources(turtle: str, where: str) -> dict[str, dict[str, str]]:
@@ -41,6 +48,10 @@ def _resources(turtle: str, where: str) -> dict[str, dict[str, str]]:
                 resources[subject][quad.predicate.value.removeprefix(NIF)] = value
             elif quad.predicate.value == _TYPE and value in _STRUCTURE:
                 resources[subject]["structure"] = value
+            elif quad.predicate.value == _TYPE and value == f"{NIF}Word":
+                resources[subject]["token"] = value
+            elif value in _NAMES_AN_ENTITY or quad.predicate.value.startswith(_ANNOTATIONS):
+                resources[subject]["annotated"] = value
     except SyntaxError as error:
         raise InputError(where, "this is not Turtle", f"{error.msg}.", f"line {error.lineno}") from None
     return resources

@@ -40,7 +40,7 @@ def read_documents(path: Path, encoding: str | None = None) -> Iterator[Document
 def read_bytes(data: bytes, encoding: str | None = None) -> list[Document]:
     """What came on standard input: JSON Lines if it begins like them, else one text."""
     try:
-        text = data.decode(encoding or detect_encoding(data))
+        text = data.decode(encoding or detect_encoding(data, _STANDARD_INPUT))
     except (UnicodeError, LookupError):
         raise InputError(_STANDARD_INPUT, "the text cannot be decoded", "Send UTF-8, or give --encoding.") from None
     if _begins_with_document(text):

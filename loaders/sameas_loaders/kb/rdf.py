@@ -11,7 +11,7 @@ from typing import IO, Any
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad, RdfFormat, parse
 
 from sameas_loaders.errors import InputError
-from sameas_loaders.files import SAMPLE_BYTES, detect_encoding, marked_encoding, open_binary, read_text
+from sameas_loaders.files import SAMPLE_BYTES, detect_encoding, open_binary, read_text
 from sameas_loaders.kb.triples import Reading, Triple
 
 FORMATS = {
@@ -33,7 +33,6 @@ MAX_XML_ENTITY_LENGTH = 10_000
 _DECLARATION = re.compile(r"\s*(@prefix|@base|prefix\s|base\s)", re.IGNORECASE)
 _STATEMENT_END = re.compile(r"""(?:^|[^#]*[\s>"'\w\])])\.\s*(?:#.*)?$|.*[>"]\S*\s*\.\s*$""", re.DOTALL)
 _SCHEMA_ORG_CONTEXT = re.compile(r'("@context"\s*:\s*\[?\s*)"https?:\\?/\\?/schema\.org\\?/?"')
-_XML_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']([\w.-]+)["']""")
 _XML_ENTITY = re.compile(r"""<!ENTITY\s+([\w.-]+)\s+(?:"([^"]*)"|'([^']*)')""")
 _ERROR_PLACE = re.compile(r"^Parser error (?:at|between) line [^:]*: ")
 
@@ -80,12 +79,7 @@ def _as_triples(quads: Iterable[Quad], blank_prefix: str) -> Iterator[Triple]:
 def _open(path: Path, reading: Reading) -> Iterator[IO[str]]:
     """The file as text. Bytes that are not valid get through as surrogates, to be reported with their line."""
     with open_binary(path) as stream:
-        head = stream.read(SAMPLE_BYTES)
-    declared = _XML_ENCODING.match(head)
-    encoding = reading.encoding or marked_encoding(head)
-    if not encoding and declared and not declared[1].lower().startswith(b"utf"):
-        encoding = declared[1].decode()
-    encoding = encoding or detect_encoding(head)
+        encoding = reading.encoding or detect_encoding(stream.read(SAMPLE_BYTES), path)
     with open_binary(path, reading.on_open) as stream:
         try:
             text = io.TextIOWrapper(stream, encoding, errors="surrogateescape")

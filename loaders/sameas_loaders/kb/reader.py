@@ -5,10 +5,11 @@ from pathlib import Path
 
 from sameas_loaders.errors import InputError
 from sameas_loaders.files import open_text, plain_suffix
+from sameas_loaders.folders import TABLE_SUFFIXES
 from sameas_loaders.kb import rdf, sheets, wikidata
 from sameas_loaders.kb.triples import Reading, Triple
 
-SHEET_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xls", ".ods")
+SHEET_SUFFIXES = (*TABLE_SUFFIXES, ".txt")
 JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
 SUFFIXES = (*SHEET_SUFFIXES, *JSON_SUFFIXES, *rdf.FORMATS)
 

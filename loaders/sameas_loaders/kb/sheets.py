@@ -3,13 +3,16 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import islice
 from pathlib import Path
 
 from sameas_loaders.errors import InputError
-from sameas_loaders.kb.triples import ALIAS, COMMENT, LABEL, STRING, TYPE, XSD, Reading, Triple
-from sameas_loaders.tables import Row, Table, read_table
+from sameas_loaders.kb.row_keys import EntitySheet, RowKeys, find_keys
+from sameas_loaders.kb.triples import ALIAS, COMMENT, IRI, LABEL, STRING, TYPE, XSD, Reading, Triple
+from sameas_loaders.messages import some, warn
+from sameas_loaders.tables import Row, Table, read_tables
 from sameas_loaders.tables.values import Convention, find_convention, parse_date, parse_number
 
 SAMPLE_ROWS = 5_000
@@ -26,7 +29,7 @@ EDGE_HEADERS = {
     "relation": ("relation", "predicate", "property", "relationship"),
     "object": ("object", "target", "to", "tail"),
 }
-_IRI = re.compile(r"(?:[a-z][a-z0-9+.-]*://|urn:)\S+", re.IGNORECASE)
+_MAY_BE_SHARED = ("key", "code")
 _UNSAFE_IN_IRI = re.compile(r'[\x00-\x20<>"{}|\\^`%#?\[\]\x7f]')
 _NAMES_A_REFERENCE = re.compile(r"parent|broader|part ?of|[\W_]id$|[a-z]I[dD]$", re.IGNORECASE)
 _SEVERAL = re.compile(r"\s*[|;\n]\s*")
@@ -34,7 +37,6 @@ _SEVERAL = re.compile(r"\s*[|;\n]\s*")
 
 @dataclass(frozen=True)
 class _Sheet:
-    path: Path
     table: Table
     headers: tuple[str, ...]
     parts: dict[str, int]
@@ -42,6 +44,13 @@ class _Sheet:
     @property
     def has_edges(self) -> bool:
         return "relation" in self.parts
+
+    @cached_property
+    def entities(self) -> EntitySheet:
+        key = self.parts.get("id", self.parts.get("name", 0))
+        key_is_id = "id" in self.parts and self.headers[key].casefold() not in _MAY_BE_SHARED
+        telling = tuple(index for index in range(self.table.width) if index not in (key, self.parts.get("aliases")))
+        return EntitySheet(self.table, key, self.parts.get("name"), key_is_id, telling)
 
     def facts(self, row: Row) -> list[tuple[str, str]]:
         """The row's (relation, value) pairs, apart from its id, names, description and type."""
@@ -58,34 +67,76 @@ class _Relation:
     convention: Convention
 
 
+@dataclass(frozen=True)
+class _Context:
+    """What is known of all the sheets together."""
+
+    reading: Reading
+    relations: dict[str, _Relation]
+    keys: RowKeys
+    unclear: list[str] = field(default_factory=list)
+    """The references that could mean several entities."""
+
+
 def read_sheets(paths: Sequence[Path], reading: Reading) -> Iterator[Triple]:
-    sheets = [_open_sheet(path, reading) for path in paths]
-    relations = _understand_relations(sheets)
+    sheets = [sheet for path in paths for sheet in _open_sheets(path, reading)]
+    sheets = [_entities_or_edges(sheet, sheets) for sheet in sheets]
+    keys = find_keys([sheet.entities for sheet in sheets if not sheet.has_edges]) if sheets else RowKeys()
+    context = _Context(reading, _understand_relations(sheets), keys)
     for sheet in sheets:
         read = _edge_triples if sheet.has_edges else _entity_triples
         for row in sheet.table.rows():
             for name, _ in sheet.facts(row):
-                if name not in relations:  # First met after the sample.
-                    relations[name] = _Relation(None if sheet.has_edges else STRING, Convention())
-            yield from read(sheet, row, relations, reading)
-    for name in filter(None, relations):
+                if name not in context.relations:  # First met after the sample.
+                    context.relations[name] = _Relation(None if sheet.has_edges else STRING, Convention())
+            yield from read(sheet, row, context)
+    for name in filter(None, context.relations):
         yield _iri(name, f"{reading.base_iri}property:"), LABEL, name, STRING
+    if context.unclear:
+        warn(
+            f"These could each mean several entities, and are kept as text: {some(context.unclear, shown=3)}. "
+            "Give every entity an id that no other has, and refer to it by that."
+        )
 
 
-def _open_sheet(path: Path, reading: Reading) -> _Sheet:
-    table = read_table(path, encoding=reading.encoding, header=True)
+def _open_sheets(path: Path, reading: Reading) -> list[_Sheet]:
+    sheets = [_with_parts(table) for table in read_tables(path, encoding=reading.encoding, header=True)]
+    usable = [sheet for sheet in sheets if sheet.has_edges or sheet.parts.keys() & {"id", "name"}]
+    cure = "Give entities the columns id, name, aliases, description and type, and edges subject, relation and object."
+    if not usable:
+        headers = max(sheets, key=lambda sheet: sheet.table.row_count).headers if sheets else ()
+        raise InputError(
+            path, f"no column is called id or name (its header is {', '.join(headers[:8]) or 'empty'})", cure
+        )
+    if left_out := [sheet.table.sheet for sheet in sheets if sheet not in usable]:
+        warn(f"{path}: skipping the sheets {some(left_out)}, in which no column is called id or name. {cure}")
+    return usable
+
+
+def _with_parts(table: Table) -> _Sheet:
     headers = tuple(name or f"column {index + 1}" for index, name in enumerate(table.header or ()))
     parts = _find_parts(headers, EDGE_HEADERS)
-    if len(parts) < len(EDGE_HEADERS):
-        parts = _find_parts(headers, ENTITY_HEADERS)
-        if not parts.keys() & {"id", "name"}:
-            raise InputError(
-                path,
-                f"no column is called id or name (its header is {', '.join(headers[:8]) or 'empty'})",
-                "Give entities the columns id, name, aliases, description and type, and edges subject, relation "
-                "and object.",
-            )
-    return _Sheet(path, table, headers, parts)
+    return _Sheet(table, headers, parts if len(parts) == len(EDGE_HEADERS) else _find_parts(headers, ENTITY_HEADERS))
+
+
+def _entities_or_edges(sheet: _Sheet, sheets: Sequence[_Sheet]) -> _Sheet:
+    """Things may have a `source`, a `property` and a `target` too. Then each has a name, and its source is no id."""
+    if not sheet.has_edges:
+        return sheet
+    parts, sample = _find_parts(sheet.headers, ENTITY_HEADERS), list(islice(sheet.table.rows(), SAMPLE_ROWS))
+    edge_columns = some(sheet.headers[index] for index in sheet.parts.values())
+    if "name" in parts and len({row.cells[parts["name"]] for row in sample}) > 0.8 * len(sample):
+        subjects = {row.cells[sheet.parts["subject"]] for row in sample}
+        as_entities = [
+            replace(each, parts=_find_parts(each.headers, ENTITY_HEADERS)) for each in sheets if each != sheet
+        ]
+        if not subjects.intersection(_keys([each for each in as_entities if each.parts])):
+            warn(f"{sheet.table.where} is read as entities. If it has edges, keep only the columns {edge_columns}.")
+            return replace(sheet, parts=parts)
+    others = (index for index in range(sheet.table.width) if index not in sheet.parts.values())
+    if unused := [sheet.headers[index] for index in others if any(row.cells[index] for row in sample)]:
+        warn(f"{sheet.table.where} is read as edges, by its columns {edge_columns}. These are skipped: {some(unused)}.")
+    return sheet
 
 
 def _find_parts(headers: Sequence[str], meanings: Mapping[str, tuple[str, ...]]) -> dict[str, int]:
@@ -105,13 +156,15 @@ def _understand_relations(sheets: Sequence[_Sheet]) -> dict[str, _Relation]:
                 if sheet.has_edges:
                     from_edges.add(name)
     wanted = {part for values in samples.values() for value in values for part in _SEVERAL.split(value)}
-    keys = (_key(sheet, row) for sheet in sheets if not sheet.has_edges for row in sheet.table.rows())
-    ids = wanted.intersection(keys)
+    ids = wanted.intersection(_keys(sheets))
     return {name: _relation(name, values, ids, name in from_edges) for name, values in samples.items()}
 
 
 def _relation(name: str, values: list[str], ids: set[str], from_edges: bool) -> _Relation:
-    convention = find_convention(values)
+    convention = find_convention(values, header=name)
+    if convention.counts_days and not ids.issuperset(values):
+        warn(f"Under {name}, {convention.doubt}. If it is a number, give the column another name.")
+        return _Relation(f"{XSD}date", convention)
     # A code with a leading zero, such as a postcode, is no number.
     numbers = sum(parse_number(value, convention) is not None and not re.match(r"0\d", value) for value in values)
     dates = sum(parse_date(value, convention) is not None for value in values)
@@ -127,16 +180,16 @@ def _relation(name: str, values: list[str], ids: set[str], from_edges: bool) -> 
     return _Relation(None if from_edges else STRING, convention)
 
 
-def _key(sheet: _Sheet, row: Row) -> str:
-    return row.cells[sheet.parts.get("id", sheet.parts.get("name", 0))]
+def _keys(sheets: Sequence[_Sheet]) -> Iterator[str]:
+    return (row.cells[sheet.entities.key] for sheet in sheets if not sheet.has_edges for row in sheet.table.rows())
 
 
-def _entity_triples(sheet: _Sheet, row: Row, relations: dict[str, _Relation], reading: Reading) -> Iterator[Triple]:
-    if not _key(sheet, row):
-        missing = "id" if "id" in sheet.parts else "name"
-        reading.bad_line(InputError(sheet.path, f"the row has no {missing}", place=f"row {row.number + 1}"))
+def _entity_triples(sheet: _Sheet, row: Row, context: _Context) -> Iterator[Triple]:
+    reading, key = context.reading, row.cells[sheet.entities.key]
+    if not key:
+        _refuse(sheet, row, f"the row has no {'id' if 'id' in sheet.parts else 'name'}", reading)
         return
-    iri = _iri(_key(sheet, row), reading.base_iri)
+    iri = _iri(context.keys.of_row(sheet.entities, row), reading.base_iri)
     cell = {part: row.cells[index] for part, index in sheet.parts.items()}
     if cell.get("name"):
         yield iri, LABEL, cell["name"], STRING
@@ -149,24 +202,36 @@ def _entity_triples(sheet: _Sheet, row: Row, relations: dict[str, _Relation], re
         yield iri, TYPE, class_iri, None
         if class_iri != kind:
             yield class_iri, LABEL, kind, STRING
+    if "id" in sheet.parts and key in context.keys.shared:
+        yield iri, _iri(sheet.headers[sheet.parts["id"]], f"{reading.base_iri}property:"), key, STRING
     for name, value in sheet.facts(row):
-        yield from _fact_triples(iri, name, value, relations[name], reading)
+        yield from _fact_triples(iri, name, value, sheet, row, context)
 
 
-def _edge_triples(sheet: _Sheet, row: Row, relations: dict[str, _Relation], reading: Reading) -> Iterator[Triple]:
+def _edge_triples(sheet: _Sheet, row: Row, context: _Context) -> Iterator[Triple]:
     subject, name, value = cells = [row.cells[sheet.parts[part]] for part in EDGE_HEADERS]
-    if all(cells):
-        yield from _fact_triples(_iri(subject, reading.base_iri), name, value, relations[name], reading)
+    if not all(cells):
+        _refuse(sheet, row, f"the row has no {list(EDGE_HEADERS)[cells.index('')]}", context.reading)
+    elif key := context.keys.of_reference(subject, "", None):
+        yield from _fact_triples(_iri(key, context.reading.base_iri), name, value, sheet, row, context)
     else:
-        missing = list(EDGE_HEADERS)[cells.index("")]
-        reading.bad_line(InputError(sheet.path, f"the row has no {missing}", place=f"row {row.number + 1}"))
+        _refuse(sheet, row, f"{subject!r} could mean several entities, which need ids of their own", context.reading)
 
 
-def _fact_triples(iri: str, name: str, value: str, relation: _Relation, reading: Reading) -> Iterator[Triple]:
-    predicate = _iri(name, f"{reading.base_iri}property:")
+def _refuse(sheet: _Sheet, row: Row, problem: str, reading: Reading) -> None:
+    reading.bad_line(InputError(sheet.table.where, problem, place=f"row {row.number + 1}"))
+
+
+def _fact_triples(iri: str, name: str, value: str, sheet: _Sheet, row: Row, context: _Context) -> Iterator[Triple]:
+    base, relation = context.reading.base_iri, context.relations[name]
+    predicate = _iri(name, f"{base}property:")
     if relation.datatype is None:
-        for key in _several(value):
-            yield iri, predicate, _iri(key, reading.base_iri), None
+        for written in _several(value):
+            if key := context.keys.of_reference(written, name, None if sheet.has_edges else sheet.entities):
+                yield iri, predicate, _iri(key, base), None
+            else:
+                context.unclear.append(f"{written!r} ({sheet.table.where}, row {row.number + 1})")
+                yield iri, predicate, written, STRING
     elif relation.datatype.endswith("decimal") and (number := parse_number(value, relation.convention)) is not None:
         # Long codes keep their digits, which a float would round.
         yield iri, predicate, value if value.isdecimal() else f"{number:.15g}", relation.datatype
@@ -183,6 +248,6 @@ def _several(cell: str) -> list[str]:
 
 
 def _iri(key: str, base: str) -> str:
-    if _IRI.fullmatch(key):
+    if IRI.fullmatch(key):
         return key
     return base + _UNSAFE_IN_IRI.sub(lambda unsafe: f"%{ord(unsafe[0]):02X}", key)

@@ -1,5 +1,6 @@
 """What every reader of a knowledge base gives."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import IO
@@ -12,6 +13,7 @@ SKOS = "http://www.w3.org/2004/02/skos/core#"
 XSD = "http://www.w3.org/2001/XMLSchema#"
 LABEL, ALIAS, COMMENT, TYPE = f"{RDFS}label", f"{SKOS}altLabel", f"{RDFS}comment", f"{RDF}type"
 STRING = f"{XSD}string"
+IRI = re.compile(r"(?:[a-z][a-z0-9+.-]*://|urn:)\S+", re.IGNORECASE)
 BAD_LINES_SHOWN = 5
 
 Triple = tuple[str, str, str, str | None]

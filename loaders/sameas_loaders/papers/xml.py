@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException, ElementTree
 
 from sameas_loaders.errors import InputError
-from sameas_loaders.files import file_encoding, open_binary, read_text
+from sameas_loaders.files import read_text
 from sameas_loaders.papers.manuscript import MAX_CHARACTERS, Outline, split_list
 
 _NOT_PROSE = frozenset(
@@ -37,7 +37,7 @@ def _parse(path: Path) -> Element:
     def character(entity: re.Match[str]) -> str:
         return "".join(f"&#{ord(one)};" for one in html.entities.html5.get(entity[1], "")) or entity[0]
 
-    text = read_text(path, _declared_encoding(path), limit=25 * MAX_CHARACTERS)
+    text = read_text(path, limit=25 * MAX_CHARACTERS)
     source = re.sub(r"&(\w+;)", character, text.strip().rstrip("\x1a"))
     try:
         root: Element = ElementTree.fromstring(source)
@@ -49,15 +49,6 @@ def _parse(path: Path) -> Element:
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]
     return root
-
-
-def _declared_encoding(path: Path) -> str | None:
-    """A declared code page is believed. Unicode is recognised anyway, and editors leave its declaration stale."""
-    with open_binary(path) as stream:
-        declared = re.match(rb"<\?xml[^>]*encoding=[\"']([\w-]+)", stream.read(200))
-    if not declared or declared[1].lower().startswith(b"utf") or file_encoding(path).startswith("utf"):
-        return None
-    return declared[1].decode()
 
 
 def _jats(article: Element) -> Outline:

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
@@ -12,7 +12,9 @@ from typing import IO
 
 from sameas_loaders.errors import InputError
 from sameas_loaders.files import open_text, plain_suffix
+from sameas_loaders.messages import some
 from sameas_loaders.tables.cells import clean_text
+from sameas_loaders.tables.quotes import Lines, holds_rows
 
 MAX_CELL_CHARACTERS = 5_000_000
 MAX_LINE_CHARACTERS = 20_000_000
@@ -40,6 +42,16 @@ class Dialect:
         quote = '"' if self.quoted else None
         return csv.reader(lines, delimiter=self.separator, quotechar=quote, skipinitialspace=True, strict=strict)
 
+    def rows(self, lines: Iterable[str]) -> Iterator[list[str]]:
+        """As `parse` gives them, but a ditto mark opens no quote."""
+        if not self.quoted:
+            yield from self.parse(lines)
+            return
+        source = Lines(lines, self.separator)
+        for cells in self.parse(source):
+            source.end_row(len(cells))
+            yield cells
+
     @property
     def visible_separator(self) -> str | None:
         return None if self.separator == _ONE_COLUMN else self.separator
@@ -61,16 +73,22 @@ def find_dialect(path: Path, encoding: str | None, separator: str | None) -> Dia
     return Dialect(chosen, quoted=chosen != "\t" or _quotes_are_balanced(sample), declared=bool(declaration))
 
 
-def delimited_rows(path: Path, encoding: str | None, dialect: Dialect) -> Iterator[list[str]]:
+def delimited_rows(
+    path: Path, encoding: str | None, dialect: Dialect, warn: Callable[[str], None] | None = None
+) -> Iterator[list[str]]:
+    """With `warn`, the rows are also searched for quotes that have swallowed other rows."""
     number = 0
+    swollen: list[int] = []
     with open_text(path, encoding) as stream:
         # The end mark comes back as a row of its own unless an open quote has swallowed it.
         try:
-            for cells in dialect.parse(chain(_bounded_lines(path, stream), [_END_OF_FILE])):
+            for cells in dialect.rows(chain(_bounded_lines(path, stream), [_END_OF_FILE])):
                 if cells and cells[-1].endswith(_END_OF_FILE):
                     if cells == [_END_OF_FILE]:
-                        return
+                        break
                     raise _open_quote(path, number)
+                if warn and holds_rows(cells, dialect.separator):
+                    swollen.append(number + 1)
                 # A table copied from a chat or a README comes in a code fence.
                 fence = len(cells) == 1 and _FENCE.fullmatch(cells[0])
                 yield [] if fence or (dialect.declared and number == 0) else [clean_text(cell) for cell in cells]
@@ -78,6 +96,11 @@ def delimited_rows(path: Path, encoding: str | None, dialect: Dialect) -> Iterat
         except csv.Error:
             problem = f"a cell has over {MAX_CELL_CHARACTERS:,} characters"
             raise InputError(path, problem, "Look for a quote that is not closed.", f"row {number + 1}") from None
+    if warn and swollen:
+        warn(
+            f"{path}, row {some(swollen)}: a quoted cell holds what look like whole rows. If its quote is a part of "
+            'the text, put the cell in quotes and write that one as "".'
+        )
 
 
 def _bounded_lines(path: Path, stream: IO[str]) -> Iterator[str]:
@@ -108,7 +131,7 @@ def _fit(sample: str, separator: str, expected: bool) -> float:
     """How much the sample looks like a table when cut at this separator; 0 for not at all."""
     if separator not in sample:
         return 0
-    parsed = islice(Dialect(separator).parse(io.StringIO(sample, newline="")), _SAMPLE_ROWS)
+    parsed = islice(Dialect(separator).rows(io.StringIO(sample, newline="")), _SAMPLE_ROWS)
     rows = [cells for cells in parsed if cells]
     split = [cells for cells in rows if len(cells) > 1]
     if not split:

@@ -5,15 +5,13 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from sameas_loaders.errors import InputError
 from sameas_loaders.files import bare_stem, file_encoding
+from sameas_loaders.messages import warn
 from sameas_loaders.tables.cells import cell_text
 from sameas_loaders.tables.delimited import delimited_rows, find_dialect
-from sameas_loaders.tables.layout import SAMPLE_ROWS, find_layout, first_row_as_header, is_total
-from sameas_loaders.tables.table import RawRows, Row, Table, padded, used_width
-from sameas_loaders.tables.workbooks import is_workbook, read_sheet
-
-MAX_COLUMNS = 16_384
+from sameas_loaders.tables.survey import surveyed
+from sameas_loaders.tables.table import RawRows, Table
+from sameas_loaders.tables.workbooks import Sheet, is_workbook, read_sheet, read_sheets
 
 
 def read_table(
@@ -30,13 +28,19 @@ def read_table(
     """
     path = Path(path)
     if is_workbook(path):
-        found = read_sheet(path, sheet)
-        table = _survey(bare_stem(path), path, found.rows, header)
-        return replace(table, sheet=found.name, other_sheets=found.others)
+        return _sheet_table(path, read_sheet(path, sheet), header)
     encoding = encoding or file_encoding(path)
     dialect = find_dialect(path, encoding, separator)
-    table = _survey(bare_stem(path), path, partial(delimited_rows, path, encoding, dialect), header)
-    return replace(table, separator=dialect.visible_separator)
+    rows = partial(delimited_rows, path, encoding, dialect)
+    table = surveyed(_unsurveyed(bare_stem(path), path, partial(rows, warn)), header)
+    return replace(table, raw_rows=rows, separator=dialect.visible_separator)
+
+
+def read_tables(path: Path, *, encoding: str | None = None, header: bool | None = None) -> list[Table]:
+    """Every visible sheet of a workbook that is not empty, or the one table of any other file."""
+    if is_workbook(path):
+        return [_sheet_table(path, sheet, header) for sheet in read_sheets(path)]
+    return [read_table(path, encoding=encoding, header=header)]
 
 
 def table_from_rows(name: str, rows: Iterable[Sequence[object]], header: Sequence[str] | bool | None = None) -> Table:
@@ -46,40 +50,15 @@ def table_from_rows(name: str, rows: Iterable[Sequence[object]], header: Sequenc
     """
     if header is not None and not isinstance(header, bool):
         cells = [[cell_text(value) for value in row] for row in (header, *rows)]
-        return _survey(name, None, lambda: iter(cells), True, has_titles=False)
+        return surveyed(_unsurveyed(name, None, lambda: iter(cells)), True, has_titles=False)
     cells = [[cell_text(value) for value in row] for row in rows]
-    return _survey(name, None, lambda: iter(cells), header)
+    return surveyed(_unsurveyed(name, None, lambda: iter(cells)), header)
 
 
-def _survey(name: str, path: Path | None, raw_rows: RawRows, has_header: bool | None, has_titles: bool = True) -> Table:
-    width = filled_rows = 0
-    head: list[tuple[int, list[str]]] = []
-    repeats: dict[tuple[str, ...], int] = {}
-    last = Row(0, ())
-    for number, cells in enumerate(raw_rows()):
-        used = used_width(cells)
-        if not used:
-            continue
-        if used > MAX_COLUMNS:
-            problem = f"it has over {MAX_COLUMNS:,} columns"
-            raise InputError(path or name, problem, "Is the separator right?", f"row {number + 1}")
-        width = max(width, used)
-        filled_rows += 1
-        content = tuple(cells[:used])
-        last = Row(number, content)
-        if len(head) < SAMPLE_ROWS:
-            head.append((number, cells))
-            repeats[content] = repeats.get(content, -1) + 1
-        elif content in repeats:
-            repeats[content] += 1
+def _sheet_table(path: Path, sheet: Sheet, header: bool | None) -> Table:
+    table = _unsurveyed(bare_stem(path), path, sheet.rows)
+    return surveyed(replace(table, sheet=sheet.name, other_sheets=sheet.others), header)
 
-    sample = [Row(number, padded(cells, width)) for number, cells in head]
-    layout = find_layout(sample, has_header) if has_titles else first_row_as_header(sample)
-    row_count = filled_rows - sum(row.number < layout.first_data_row for row in sample)
-    if layout.header is None:
-        table = Table(name, path, None, None, width, row_count, layout.first_data_row, raw_rows)
-    else:
-        names = layout.header.cells
-        row_count -= repeats[names[: used_width(list(names))]] if width > 1 else 0
-        table = Table(name, path, names, layout.header.number, width, row_count, layout.first_data_row, raw_rows)
-    return replace(table, total_row=last.number, row_count=row_count - 1) if is_total(last, table) else table
+
+def _unsurveyed(name: str, path: Path | None, raw_rows: RawRows) -> Table:
+    return Table(name, path, header=None, header_row=None, width=0, row_count=0, first_data_row=0, raw_rows=raw_rows)

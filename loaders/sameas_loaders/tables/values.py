@@ -40,6 +40,11 @@ _TIME = re.compile(r"(?:t|,? +)\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:
 _YEAR_FIRST = re.compile(r"\+?(\d{4}) ?[-/.年] ?(\d\d?)(?: ?[-/.月] ?(\d\d?))?[日月]?")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
 _COMPACT = re.compile(r"(1[5-9]\d\d|20\d\d)(\d\d)(\d\d)")
+_SERIAL = re.compile(r"[1-6]\d{4}(?:\.\d+)?")
+_NAMES_A_DATE = re.compile(
+    r"(?<!to )\bdate\b|datum\b|\b(?:birthdate|birthday|dob|born|died|founded|established|opened|released|published"
+    r"|joined|hired|created|updated|modified|since|until|deadline|expiry|fecha|geboren)\b|ed (?:at|on)$"
+)
 _WEEKDAY = r"(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?"
 _FILLER = re.compile(rf"(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:of|de|the|{_WEEKDAY})\b")
 
@@ -50,6 +55,8 @@ class Convention:
     day_first: bool = False
     doubt: str | None = None
     """Set when the column could be read in two ways: says which one was taken, for the user to see."""
+    counts_days: bool = False
+    """Its numbers of five digits are dates, as a spreadsheet counts them."""
 
 
 class Date(NamedTuple):
@@ -69,8 +76,9 @@ class Quantity(NamedTuple):
 _ENGLISH = Convention()
 
 
-def find_convention(cells: Iterable[str], separator: str | None = None) -> Convention:
+def find_convention(cells: Iterable[str], separator: str | None = None, header: str | None = None) -> Convention:
     """The convention that the cells show. Where they show none, a file of semicolons is taken as continental."""
+    cells = list(cells)
     comma_votes = day_votes = 0
     unclear_number = unclear_date = None
     for cell in cells:
@@ -97,7 +105,21 @@ def find_convention(cells: Iterable[str], separator: str | None = None) -> Conve
     elif unclear_number and comma_votes == 0:
         quantity = parse_quantity(unclear_number, Convention(decimal_comma))
         doubt = f"{unclear_number} is read as {quantity.number:g}" if quantity else None
+    if serial := _first_day_count(cells, header or ""):
+        day = serial_date(serial)
+        return Convention(decimal_comma, day_first, day and f"{serial} is read as the date {day.isoformat()}", True)
     return Convention(decimal_comma, day_first, doubt)
+
+
+def _first_day_count(cells: list[str], header: str) -> str | None:
+    """A cell that is a date which has lost its format: its header says so, or the dates around it do."""
+    serials = [cell for cell in cells if _SERIAL.fullmatch(cell)]
+    others = [cell for cell in cells if not _SERIAL.fullmatch(cell)] if serials else []
+    dates = sum(bool((date := parse_date(cell)) and date.day) for cell in others if not cell.isdecimal())
+    if not serials or len(serials) + dates < 0.8 * len(cells):
+        return None
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", header).lower()
+    return serials[0] if dates > len(others) / 2 or _NAMES_A_DATE.search(words) else None
 
 
 def parse_number(text: str, convention: Convention = _ENGLISH) -> float | None:
@@ -158,6 +180,8 @@ def parse_date(text: str, convention: Convention = _ENGLISH) -> Date | None:
     """The cell as a day, a month or a four-digit year. A time of day is dropped."""
     if len(text) > _MAX_LENGTH:
         return None
+    if convention.counts_days and (day_counted := serial_date(text)):
+        return day_counted
     text = _TIME.sub("", unicodedata.normalize("NFKC", text).strip().lower())
     if len(text) == 4 and text.isdecimal():
         return _checked(int(text), None, None)
@@ -174,7 +198,7 @@ def parse_date(text: str, convention: Convention = _ENGLISH) -> Date | None:
 
 def serial_date(text: str) -> Date | None:
     """A date that a spreadsheet has left as its count of days. Only for columns that are known to hold dates."""
-    if not re.fullmatch(r"[1-6]\d{4}(?:\.\d+)?", text):
+    if not _SERIAL.fullmatch(text):
         return None
     day = datetime.date(1899, 12, 30) + datetime.timedelta(int(text[:5]))
     return Date(day.year, day.month, day.day)

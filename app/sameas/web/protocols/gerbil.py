@@ -22,7 +22,7 @@ router = APIRouter(tags=["Other tools"])
 
 async def _turtle(request: Request) -> str:
     body = await request.body()
-    return body.decode(detect_encoding(body), errors="replace")
+    return body.decode(detect_encoding(body, "The request"), errors="replace")
 
 
 @router.post("/nif", response_class=Response, responses={200: {"content": {TURTLE: {}}}}, openapi_extra=_BODY)
