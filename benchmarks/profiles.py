@@ -15,13 +15,13 @@ from measuring import COST_COLUMNS, Part, apart, main, measured
 from sameas.evaluation import files, scores
 from sameas.profiles import api, pipeline
 from sameas.profiles.loading import ReadOptions, load
-from sameas.profiles.matching import chaining, weights
+from sameas.profiles.matching import clustering, weights
 from sameas.profiles.settings import Settings
 
 REVIEWED, ADDED = 50, 20
 COLLECTION = "benchmark"
 # The constants that were chosen on these sets, and the values that leaving one out chooses among.
-CHOICES = {(weights, "FURTHER_AGREEMENT"): (0.55, 0.65, 0.75), (chaining, "MIN_SUPPORT"): (0.3, 0.4, 0.5)}
+CHOICES = {(weights, "FURTHER_AGREEMENT"): (0.55, 0.65, 0.75), (clustering, "MIN_SUPPORT"): (0.3, 0.4, 0.5)}
 
 
 class RecordSet:

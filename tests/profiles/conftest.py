@@ -36,3 +36,9 @@ def groups(graph):
         return {" ".join(sorted(ids)) for ids in clusters.values() if len(ids) > 1}
 
     return stored_groups
+
+
+@pytest.fixture
+def certus(name, data):
+    api.resolve_profiles(data / "certus.jsonl", collection=name)
+    return name

@@ -15,18 +15,18 @@ from sameas import parallel
 from sameas.errors import LimitError, NotFound, UsageError
 from sameas.graph import Graph, connect
 from sameas.models.store import forget_answers
-from sameas.profiles import changes, runs
-from sameas.profiles.changes import Change
+from sameas.profiles import runs
 from sameas.profiles.columns.column import Column
 from sameas.profiles.columns.config import read_config
 from sameas.profiles.consistency import refuse_contradiction
 from sameas.profiles.explanations import explain_pairs
-from sameas.profiles.finding import find_profiles, search
 from sameas.profiles.identities import identity_name
+from sameas.profiles.incremental import changes
+from sameas.profiles.incremental.changes import Change
+from sameas.profiles.incremental.rescoring import ordered
 from sameas.profiles.loading import MANUAL_SOURCE, ReadOptions, Record, fresh_id, load, named_sources, parsed
 from sameas.profiles.merging import MergedRecord, merged_records
 from sameas.profiles.reloading import with_sources
-from sameas.profiles.rescoring import ordered
 from sameas.profiles.results import (
     CollectionInfo,
     Decision,
@@ -36,6 +36,7 @@ from sameas.profiles.results import (
     SearchHit,
     StoredProfile,
 )
+from sameas.profiles.search.finding import find_profiles, search
 from sameas.profiles.settings import INFORMATION, Settings
 from sameas.profiles.store import catalog, decisions, reading
 from sameas.profiles.store.catalog import Collection

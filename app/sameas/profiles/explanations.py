@@ -6,20 +6,20 @@ import numpy as np
 
 from sameas.graph import Graph
 from sameas.profiles.columns.column import NAME_KINDS, Kind
+from sameas.profiles.incremental.neighbourhood import Neighbourhood
+from sameas.profiles.incremental.rescoring import ordered
 from sameas.profiles.matching.comparison import MISSING
-from sameas.profiles.matching.descriptions import Description, describe
 from sameas.profiles.matching.fields import Field
 from sameas.profiles.matching.model import NO_RULE, Model
+from sameas.profiles.matching.standardise import Description, standardise
 from sameas.profiles.matching.verdicts import DIFFERENT, PROPOSED, SAME, Edge
 from sameas.profiles.matching.weights import probabilities
-from sameas.profiles.neighbourhood import Neighbourhood
-from sameas.profiles.periods import with_period
 from sameas.profiles.pipeline import compare_all
 from sameas.profiles.relations import others_named, target_ref
-from sameas.profiles.rescoring import ordered
 from sameas.profiles.results import Contribution, PairExplanation, StoredProfile
 from sameas.profiles.store import catalog, reading
 from sameas.profiles.store.catalog import Collection
+from sameas.profiles.values.periods import with_period
 from sameas_loaders.profiles import Profile
 
 
@@ -29,7 +29,7 @@ def explain_pairs(
     model = catalog.model_of(graph, collection)
     near = Neighbourhood(graph, collection)
     profiles = [stored.profile for pair in pairs for stored in pair]
-    descriptions = describe(profiles, collection.columns, near.shared_summaries(profiles))
+    descriptions = standardise(profiles, collection.columns, near.shared_summaries(profiles))
     summaries = near.summaries(profiles)
     firsts = np.arange(0, len(profiles), 2)
     comparisons = compare_all(descriptions, firsts, firsts + 1, model)

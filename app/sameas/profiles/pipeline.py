@@ -13,12 +13,12 @@ from sameas.profiles.columns.inference import infer_columns
 from sameas.profiles.matching.arrays import Ints, among, packed, packed_each, sorted_pairs
 from sameas.profiles.matching.blocking import candidate_pairs, chance_pairs, possible_pairs, wholly_alike
 from sameas.profiles.matching.comparison import Comparisons, compare
-from sameas.profiles.matching.descriptions import Description, describe
-from sameas.profiles.matching.estimation import Sample, estimate
+from sameas.profiles.matching.em import Sample, estimate
 from sameas.profiles.matching.fields import Field, fields_of
 from sameas.profiles.matching.frequencies import Frequencies, count_frequencies
 from sameas.profiles.matching.model import Model
 from sameas.profiles.matching.rules import mine_rules, threshold_shift
+from sameas.profiles.matching.standardise import Description, standardise
 from sameas.profiles.matching.verdicts import Constraints, Verdicts, judge, places_of
 from sameas.profiles.relations import others_named, summary
 from sameas.profiles.settings import Settings
@@ -78,7 +78,7 @@ def _resolve_once(
 ) -> Resolved:
     fields = fields_of(columns)
     with progress("Finding candidate pairs"):
-        descriptions = describe(profiles, columns, summaries)
+        descriptions = standardise(profiles, columns, summaries)
         candidates = candidate_pairs(descriptions, fields, constraints.exclusive)
         left, right = sorted_pairs(chain(candidates, [_constrained_pairs(constraints)]))
     model = Model(fields, count_frequencies(descriptions, fields), (), 0)

@@ -10,8 +10,8 @@ from rich.text import Text
 from sameas.cli.output import as_json, console, counted, one_line, table
 from sameas.profiles.columns.column import NAME_KINDS, Column, Kind
 from sameas.profiles.merging import MergedRecord, MergedValue
-from sameas.profiles.periods import with_period
 from sameas.profiles.results import CollectionInfo, Decision, Identity, PairExplanation, SearchHit, StoredProfile
+from sameas.profiles.values.periods import with_period
 from sameas.util.progress import note
 from sameas.util.spreadsheets import inert
 

@@ -9,7 +9,7 @@ from itertools import combinations
 from rapidfuzz import fuzz
 
 from sameas.profiles.columns.column import NAME_KINDS, Column, Kind
-from sameas.profiles.words import plain
+from sameas.profiles.values.words import plain
 
 MIN_LIKENESS = 0.45
 MAX_VALUES = 20_000

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 
 from sameas.profiles.columns.column import Kind
 from sameas.profiles.columns.headers import suggested_kind
-from sameas.profiles.names import TITLES
-from sameas.profiles.words import ADDRESS_ABBREVIATIONS, LEGAL_FORMS, NO_VALUE, given_names, plain
+from sameas.profiles.values.names import TITLES
+from sameas.profiles.values.words import ADDRESS_ABBREVIATIONS, LEGAL_FORMS, NO_VALUE, given_names, plain
 from sameas_loaders.tables.values import parse_date, parse_number, serial_date
 
 GENDERS = dict.fromkeys(("m", "male", "man", "masculine"), "m") | dict.fromkeys(

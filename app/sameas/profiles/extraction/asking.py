@@ -7,7 +7,7 @@ from sameas.language.sentences import sentence_spans
 from sameas.models.llm import Answer, Question, Task
 from sameas.models.replies import STRING, list_of, object_of, one_of
 from sameas.profiles.extraction.things import LOCATION, ORGANISATION, PERSON, Things
-from sameas.profiles.words import plain
+from sameas.profiles.values.words import plain
 from sameas.util.batching import batched_by_weight
 from sameas_loaders.profiles import Value
 

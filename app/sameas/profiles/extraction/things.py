@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from sameas.profiles.words import plain
+from sameas.profiles.values.words import plain
 from sameas_loaders.profiles import Profile, Value
 
 PERSON, LOCATION, ORGANISATION = "person", "location", "organisation"

@@ -10,10 +10,10 @@ from scipy import sparse
 
 from sameas.profiles.columns.column import Kind
 from sameas.profiles.matching.arrays import Flags, Ints, among, distinct_pairs, packed, ranks_within
-from sameas.profiles.matching.descriptions import Description
 from sameas.profiles.matching.fields import Field
 from sameas.profiles.matching.frequencies import WORDY_KINDS
-from sameas.profiles.words import sounds
+from sameas.profiles.matching.standardise import Description
+from sameas.profiles.values.words import sounds
 
 MAX_BLOCK = 100
 NEIGHBOURS = 20

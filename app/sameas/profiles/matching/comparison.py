@@ -10,11 +10,11 @@ import numpy as np
 
 from sameas.profiles.columns.column import Kind
 from sameas.profiles.matching.arrays import Flags, Floats, Ints, Ragged, distinct_pairs
-from sameas.profiles.matching.descriptions import Description
 from sameas.profiles.matching.fields import Field, NameFields, name_fields
 from sameas.profiles.matching.frequencies import Frequencies
 from sameas.profiles.matching.measures import Values, similarity
-from sameas.profiles.periods import ALWAYS
+from sameas.profiles.matching.standardise import Description
+from sameas.profiles.values.periods import ALWAYS
 
 MISSING = -1
 # What an agreement is worth when the two values were valid at the same time, or never together.

@@ -8,22 +8,22 @@ from sameas.profiles.columns.column import NAME_KINDS, Column, Kind
 
 
 class Level(NamedTuple):
-    """A degree of agreement, and how often it is expected among matches and among all other pairs."""
+    """A degree of agreement, and how often it is expected among matches (m) and among all other pairs (u)."""
 
     label: str
     lowest_similarity: float
-    among_matches: float
-    by_chance: float
+    m: float
+    u: float
 
 
 def _levels(*rows: tuple[str, float, float, float]) -> tuple[Level, ...]:
     return tuple(Level(*row) for row in rows)
 
 
-def _overlaps(among_matches: Iterable[float], by_chance: Iterable[float]) -> tuple[Level, ...]:
+def _overlaps(m: Iterable[float], u: Iterable[float]) -> tuple[Level, ...]:
     edges = (0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.999)
     labels = ("different", *(f"{edge:.0%} alike" for edge in edges[1:-1]), "same")
-    return tuple(map(Level, labels, edges, among_matches, by_chance))
+    return tuple(map(Level, labels, edges, m, u))
 
 
 _RARE_OVERLAP = (0.95, 0.03, 0.01, 0.004, 0.002, 0.001, 0.0005, 0.0003, 0.0002, 0.0001, 0.0005)
@@ -45,12 +45,12 @@ def _name_word(different: float) -> tuple[Level, ...]:
     )
 
 
-def _code(different: float, near_by_chance: float, same_by_chance: float) -> tuple[Level, ...]:
+def _code(different: float, near_u: float, same_u: float) -> tuple[Level, ...]:
     return _levels(
         ("different", 0, different, 0.99),
-        ("partly the same", 0.5, 0.02, 10 * near_by_chance),
-        ("nearly the same", 0.8, 0.06, near_by_chance),
-        ("same", 1, 0.92 - different, same_by_chance),
+        ("partly the same", 0.5, 0.02, 10 * near_u),
+        ("nearly the same", 0.8, 0.06, near_u),
+        ("same", 1, 0.92 - different, same_u),
     )
 
 

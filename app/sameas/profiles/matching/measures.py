@@ -11,7 +11,7 @@ from rapidfuzz.process import cpdist
 from sameas.profiles.columns.column import Kind
 from sameas.profiles.matching.arrays import Flags, Floats, Ints, Ragged
 from sameas.profiles.matching.frequencies import WORDY_KINDS, Frequencies, terms_of
-from sameas.profiles.words import formal_names, sounds
+from sameas.profiles.values.words import formal_names, sounds
 
 _PAIRS_AT_ONCE = 50_000
 _SHORTER_SHARE = 0.65  # 0.5 would be the cosine, and 1 would ask only that one text contain the other.

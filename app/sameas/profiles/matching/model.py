@@ -9,7 +9,7 @@ import numpy as np
 
 from sameas.profiles.columns.column import Kind
 from sameas.profiles.matching.arrays import Floats, Ints
-from sameas.profiles.matching.chaining import CONFLICT_BITS
+from sameas.profiles.matching.clustering import CONFLICT_BITS
 from sameas.profiles.matching.comparison import Comparisons
 from sameas.profiles.matching.fields import Field
 from sameas.profiles.matching.frequencies import Frequencies

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from sameas.profiles.matching.arrays import Flags, Floats, Ints, among, distinct_pairs, packed, packed_each, rows_at
-from sameas.profiles.matching.chaining import grow_clusters, within_reach
-from sameas.profiles.matching.competition import after_competition
+from sameas.profiles.matching.clustering import grow_clusters, within_reach
 from sameas.profiles.matching.model import NO_RULE, Model, Scores
+from sameas.profiles.matching.one_to_one import one_to_one_odds
 from sameas.profiles.matching.weights import probabilities
 
 SAME, DIFFERENT, PROPOSED = "same", "different", "proposed"
@@ -105,7 +105,7 @@ def judge(model: Model, left: Ints, right: Ints, scores: Scores, constraints: Co
     bits[(exclusive[left] == exclusive[right]) & (exclusive[left] >= 0)] = -np.inf
     bits[places_of(constraints.apart, left, right)] = -np.inf
     bits[same], bits[different] = np.inf, -np.inf
-    bits = after_competition(bits, left, right, exclusive)
+    bits = one_to_one_odds(bits, left, right, exclusive)
     confirmed = np.zeros(len(left), bool)
     confirmed[same] = confirmed[different] = True
 

@@ -11,7 +11,7 @@ from sameas.graph import Graph
 from sameas.graph.gds import projection
 from sameas.profiles.matching.verdicts import Edge
 from sameas.profiles.relations import by_place, display_name, possible_targets, target_ref, targets
-from sameas.profiles.searching import index_terms
+from sameas.profiles.search.query import index_terms
 from sameas.profiles.store.catalog import Collection, Run
 from sameas.profiles.store.tokens import key_tokens, reference_key, word_token
 from sameas.util.batching import batched, in_background

@@ -8,7 +8,7 @@ _ROUNDS = 12
 _MAX_BITS = 40
 
 
-def after_competition(bits: Floats, left: Ints, right: Ints, exclusive: Ints) -> Floats:
+def one_to_one_odds(bits: Floats, left: Ints, right: Ints, exclusive: Ints) -> Floats:
     """The log odds of each pair once its rivals are counted, by belief propagation on the matching."""
     if not len(bits) or exclusive.max() < 0:
         return bits

@@ -10,9 +10,16 @@ from rapidfuzz.distance import JaroWinkler
 from sameas.errors import LimitError, UsageError
 from sameas.profiles.columns.column import Column
 from sameas.profiles.columns.headers import header_words
-from sameas.profiles.periods import ALWAYS, Period, days_of, period_of
 from sameas.profiles.relations import target_ref
-from sameas.profiles.words import ADDRESS_ABBREVIATIONS, COMPANY_ABBREVIATIONS, formal_names, nicknames, plain, sounds
+from sameas.profiles.values.periods import ALWAYS, Period, days_of, period_of
+from sameas.profiles.values.words import (
+    ADDRESS_ABBREVIATIONS,
+    COMPANY_ABBREVIATIONS,
+    formal_names,
+    nicknames,
+    plain,
+    sounds,
+)
 from sameas_loaders.profiles import Profile, Value
 
 MAX_QUERY_WORDS = 20

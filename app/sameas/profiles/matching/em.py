@@ -10,8 +10,8 @@ from sameas.profiles.columns.column import Kind
 from sameas.profiles.matching.arrays import Flags, Floats, Ints
 from sameas.profiles.matching.blocking import possible_pairs
 from sameas.profiles.matching.comparison import Comparisons
-from sameas.profiles.matching.competition import after_competition
 from sameas.profiles.matching.fields import Field
+from sameas.profiles.matching.one_to_one import one_to_one_odds
 from sameas.profiles.matching.weights import FieldWeights, contributions, probabilities
 
 MIN_ROUNDS, MAX_ROUNDS = 4, 60
@@ -53,7 +53,7 @@ def estimate(sample: Sample, fields: Sequence[Field], exclusive: Ints) -> tuple[
         bits = contributions(sample.comparisons, fields, weights).sum(axis=0) - threshold
         excess = _excess_bits(bits, sample.multiples, most)
         threshold, bits = threshold + excess, bits - excess
-        bits[near] = after_competition(bits[near], sample.left[near], sample.right[near], exclusive)
+        bits[near] = one_to_one_odds(bits[near], sample.left[near], sample.right[near], exclusive)
         chances = probabilities(bits)
         if one_to_one:
             chances[sample.candidates :] = 0  # They would lose to a candidate.
@@ -107,13 +107,13 @@ def _field_weights(sample: Sample, row: int, field: Field, chances: Floats, one_
         smoothed = seen + strength * np.array(expected) / sum(expected)
         return np.asarray(smoothed / smoothed.sum())
 
-    among_matches = shares(matching, [level.among_matches for level in field.levels], EXPECTED_MATCHES)
+    m = shares(matching, [level.m for level in field.levels], EXPECTED_MATCHES)
     if field.key:
-        among_matches[0] = min(among_matches[0], MAX_KEY_SLIPS)
-        among_matches /= among_matches.sum()
-    by_chance = shares(others, [level.by_chance for level in field.levels], EXPECTED_OTHERS)
+        m[0] = min(m[0], MAX_KEY_SLIPS)
+        m /= m.sum()
+    u = shares(others, [level.u for level in field.levels], EXPECTED_OTHERS)
     # More agreement is never less evidence.
-    bits = isotonic_regression(np.log2(among_matches / by_chance), weights=np.sqrt(among_matches * by_chance)).x
+    bits = isotonic_regression(np.log2(m / u), weights=np.sqrt(m * u)).x
     agreeing = (matching if chances.any() else np.arange(len(levels)) < sample.candidates) * (
         levels == len(field.levels)
     )

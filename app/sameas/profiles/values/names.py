@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from sameas.language.words import word_set
-from sameas.profiles.words import is_family_name_first, plain
+from sameas.profiles.values.words import is_family_name_first, plain
 
 TITLES = word_set("mr mrs ms miss mx dr prof professor sir dame lord lady rev fr hon capt herr frau mme phd md esq")
 GENERATIONS = {"jr": "jr", "jnr": "jr", "junior": "jr", "sr": "sr", "snr": "sr", "senior": "sr"} | {

@@ -3,7 +3,7 @@ import pytest
 from sameas.profiles.columns.config import config_text, read_config
 from sameas.profiles.columns.inference import infer_columns
 from sameas.profiles.loading import ReadOptions, load
-from sameas.profiles.names import full_name
+from sameas.profiles.values.names import full_name
 from sameas_loaders.errors import InputError
 from sameas_loaders.profiles import Profile, Value
 

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from sameas.errors import NotFound, UsageError
 from sameas.graph import Graph
-from sameas.profiles.neighbourhood import Neighbourhood
-from sameas.profiles.periods import with_period
+from sameas.profiles.incremental.neighbourhood import Neighbourhood
 from sameas.profiles.results import SearchHit, StoredProfile
-from sameas.profiles.searching import answer, parse_query, query_terms
+from sameas.profiles.search.query import answer, parse_query, query_terms
 from sameas.profiles.store import reading
 from sameas.profiles.store.catalog import Collection
+from sameas.profiles.values.periods import with_period
 from sameas.util.progress import warn
 
 MAX_EXAMINED = 20_000

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from sameas.profiles.columns.column import NAME_KINDS, Column, Kind
 from sameas.profiles.columns.kinds import EMAIL, GENDERS
 from sameas.profiles.matching.fields import name_fields
-from sameas.profiles.names import Name, full_name, name_part
-from sameas.profiles.periods import ALWAYS, Period, period_of
 from sameas.profiles.relations import target_ref
-from sameas.profiles.words import ADDRESS_ABBREVIATIONS, COMPANY_ABBREVIATIONS, NO_VALUE, plain
+from sameas.profiles.values.names import Name, full_name, name_part
+from sameas.profiles.values.periods import ALWAYS, Period, period_of
+from sameas.profiles.values.words import ADDRESS_ABBREVIATIONS, COMPANY_ABBREVIATIONS, NO_VALUE, plain
 from sameas_loaders.profiles import Profile, Value
 from sameas_loaders.tables.values import Convention, parse_date, parse_number, serial_date
 
@@ -27,7 +27,7 @@ class Description(NamedTuple):
     """By field and value, for the values that are not valid at all times."""
 
 
-def describe(
+def standardise(
     profiles: Iterable[Profile], columns: Iterable[Column], summaries: Mapping[str, str] | None = None
 ) -> list[Description]:
     """`summaries` gives the words that stand for the target of a relation, by `target_ref`."""
@@ -43,10 +43,10 @@ def describe(
 
     joined = {column.field for column in by_place.values() if column.kind in (Kind.STREET, Kind.LIST)}
     shared: dict[tuple[str, ...], tuple[str, ...]] = {}  # Most values repeat, and are held once.
-    return [_describe(profile, forms, joined, lambda held: shared.setdefault(held, held)) for profile in profiles]
+    return [_standardised(profile, forms, joined, lambda held: shared.setdefault(held, held)) for profile in profiles]
 
 
-def _describe(
+def _standardised(
     profile: Profile,
     forms: Callable[[str, Value], Forms],
     joined: set[str],

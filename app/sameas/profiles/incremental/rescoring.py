@@ -7,12 +7,12 @@ from itertools import combinations
 import numpy as np
 
 from sameas.profiles.identities import groups_of
+from sameas.profiles.incremental.neighbourhood import Neighbourhood
 from sameas.profiles.matching.arrays import Ints
 from sameas.profiles.matching.blocking import NEIGHBOURS
-from sameas.profiles.matching.descriptions import describe
 from sameas.profiles.matching.model import NO_RULE, Model, Scores
+from sameas.profiles.matching.standardise import standardise
 from sameas.profiles.matching.verdicts import Edge, judge
-from sameas.profiles.neighbourhood import Neighbourhood
 from sameas.profiles.pipeline import Decided, compare_all, constraints_on
 from sameas.profiles.relations import others_named
 from sameas.profiles.store import reading
@@ -100,7 +100,7 @@ def _scored(near: Neighbourhood, model: Model, pairs: Iterable[RefPair]) -> dict
         return {}
     refs, left, right = _numbered(present)
     profiles = [near.profiles[ref] for ref in refs]
-    descriptions = describe(profiles, near.collection.columns, near.shared_summaries(profiles))
+    descriptions = standardise(profiles, near.collection.columns, near.shared_summaries(profiles))
     scores = model.score(compare_all(descriptions, left, right, model))
     return dict(
         zip(present, zip(scores.simsc.tolist(), scores.rejsc.tolist(), scores.rule.tolist(), strict=True), strict=True)

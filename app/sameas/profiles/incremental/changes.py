@@ -7,13 +7,13 @@ from sameas.graph import Graph, Transaction
 from sameas.profiles import runs
 from sameas.profiles.columns.inference import extend_columns
 from sameas.profiles.identities import identity_name, stable_ids
+from sameas.profiles.incremental.neighbourhood import Neighbourhood
+from sameas.profiles.incremental.rescoring import rescore
 from sameas.profiles.matching.blocking import blocking_keys
-from sameas.profiles.matching.descriptions import describe
 from sameas.profiles.matching.fields import fields_of
 from sameas.profiles.matching.model import Model
-from sameas.profiles.neighbourhood import Neighbourhood
+from sameas.profiles.matching.standardise import standardise
 from sameas.profiles.relations import by_place, display_name
-from sameas.profiles.rescoring import rescore
 from sameas.profiles.results import Decision
 from sameas.profiles.settings import Settings
 from sameas.profiles.store import catalog, decisions, reading, writing
@@ -79,7 +79,7 @@ def _resolve_whole(graph: Graph, name: str, collection: Collection | None, chang
 def _change_in_place(near: Neighbourhood, model: Model, change: Change, rewritten: Sequence[str]) -> None:
     graph, collection = near.graph, near.collection
     profiles = [near.profiles[ref] for ref in rewritten]
-    descriptions = describe(profiles, collection.columns, near.shared_summaries(profiles))
+    descriptions = standardise(profiles, collection.columns, near.shared_summaries(profiles))
     keys = [blocking_keys(description, model.fields) for description in descriptions]
     history = decisions.history(graph, collection.name)
     history_after = change.decisions_after(history)

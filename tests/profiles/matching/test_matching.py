@@ -8,16 +8,16 @@ from hypothesis import strategies as st
 
 from sameas.profiles.identities import groups_of, stable_ids
 from sameas.profiles.loading import parsed
-from sameas.profiles.matching import arrays, blocking, chaining
+from sameas.profiles.matching import arrays, blocking, clustering
 from sameas.profiles.matching.blocking import MAX_BLOCK, NEIGHBOURS
-from sameas.profiles.matching.chaining import grow_clusters
+from sameas.profiles.matching.clustering import grow_clusters
 from sameas.profiles.matching.comparison import Comparisons, compare
-from sameas.profiles.matching.descriptions import describe
 from sameas.profiles.matching.model import Model
+from sameas.profiles.matching.standardise import standardise
 from sameas.profiles.matching.weights import sigmoid_contributions
 from sameas.profiles.pipeline import resolve_profiles
 from sameas.profiles.settings import Settings
-from sameas.profiles.words import given_names
+from sameas.profiles.values.words import given_names
 
 
 def profiles_of(records, source="s"):
@@ -35,7 +35,7 @@ def together(resolved):
 
 def first_pair(resolved):
     model = resolved.model
-    descriptions = describe(resolved.profiles, resolved.columns)
+    descriptions = standardise(resolved.profiles, resolved.columns)
     return compare(descriptions, np.array([0]), np.array([1]), model.fields, model.frequencies)
 
 
@@ -113,7 +113,7 @@ def edges_and_groups(resolved):
 def test_working_in_small_parts_changes_nothing(monkeypatch):
     records, _ = crowd(300)
     whole = edges_and_groups(resolve(records))
-    monkeypatch.setattr(chaining, "CHAINS_AT_ONCE", 3)
+    monkeypatch.setattr(clustering, "CHAINS_AT_ONCE", 3)
     monkeypatch.setattr(arrays, "_ROWS_AT_ONCE", 2)
     monkeypatch.setattr(blocking, "_ROWS_AT_ONCE", 7)
     monkeypatch.setattr("sameas.profiles.matching.model.PAIRS_AT_ONCE", 11)
@@ -163,7 +163,7 @@ def test_a_rare_name_says_more_than_a_common_one():
     ]
     resolved = resolve([{"first name": "cherith"}] * 2 + [{"first name": "john"}] * 2 + records)
     model = resolved.model
-    arguments = describe(resolved.profiles, resolved.columns), np.array([0, 2]), np.array([1, 3]), model.fields
+    arguments = standardise(resolved.profiles, resolved.columns), np.array([0, 2]), np.array([1, 3]), model.fields
     rare, common = model.score(compare(*pickle.loads(pickle.dumps(arguments)), model.frequencies)).simsc
     assert rare > common + 2
 

@@ -1,0 +1,1 @@
+"""Changing a stored collection without resolving it whole."""

@@ -1,0 +1,1 @@
+"""Single values: their words, the parts of names, and periods."""
