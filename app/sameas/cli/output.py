@@ -34,8 +34,7 @@ def destination(out: Path | None, inputs: Iterable[Path] = ()) -> Iterator[IO[st
 @contextmanager
 def binary_destination(out: Path, inputs: Iterable[Path] = ()) -> Iterator[IO[bytes]]:
     """The file `out`, which is replaced only when all of it is written, and is never an input."""
-    if out.exists() and any(path.exists() and out.samefile(path) for path in inputs):
-        raise UsageError(f"{out} is also an input. Give --out another name.")
+    refuse_inputs(out, inputs)
     if out.is_dir():
         raise UsageError(f"{out} is a folder. Give --out the name of a file.")
     special = out.is_symlink() or (out.exists() and not out.is_file())  # Such as /dev/null: write through it.
@@ -46,6 +45,11 @@ def binary_destination(out: Path, inputs: Iterable[Path] = ()) -> Iterator[IO[by
         except OSError as error:
             raise SameasError(f"Cannot write {out} ({error.strerror}). Give --out another place.") from error
         yield file
+
+
+def refuse_inputs(out: Path, inputs: Iterable[Path], flag: str = "--out") -> None:
+    if out.exists() and any(path.exists() and out.samefile(path) for path in inputs):
+        raise UsageError(f"{out} is also an input. Give {flag} another name.")
 
 
 def console(file: IO[str] | None = None) -> "Console":

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from sameas.util.spreadsheets import without_guard
 from sameas_loaders.errors import InputError
 from sameas_loaders.jsonl import read_objects
 from sameas_loaders.tables import read_table
@@ -67,4 +68,6 @@ def clusters(path: Path) -> dict[tuple[str, str], str]:
     if not {"source", "id", "cluster"} <= set(header):
         raise InputError(path, "the header lacks source, id or cluster", "Give it these three columns.")
     source, record, cluster = map(header.index, ("source", "id", "cluster"))
-    return {(row.cells[source], row.cells[record]): row.cells[cluster] for row in table.rows()}
+    return {
+        (without_guard(row.cells[source]), without_guard(row.cells[record])): row.cells[cluster] for row in table.rows()
+    }

@@ -24,9 +24,10 @@ from sameas.profiles.identities import identity_name
 from sameas.profiles.incremental import changes
 from sameas.profiles.incremental.changes import Change
 from sameas.profiles.incremental.rescoring import ordered
-from sameas.profiles.loading import MANUAL_SOURCE, ReadOptions, Record, fresh_id, load, named_sources, parsed
+from sameas.profiles.loading import MANUAL_SOURCE, Loaded, ReadOptions, Record, fresh_id, load, named_sources, parsed
 from sameas.profiles.merging import MergedRecord, merged_records
-from sameas.profiles.reloading import with_sources
+from sameas.profiles.reloading.contents import with_sources
+from sameas.profiles.reloading.sources import placed, refuse_emptied
 from sameas.profiles.results import (
     CollectionInfo,
     Decision,
@@ -37,7 +38,7 @@ from sameas.profiles.results import (
     StoredProfile,
 )
 from sameas.profiles.search.finding import find_profiles, search
-from sameas.profiles.settings import INFORMATION, Settings
+from sameas.profiles.settings import INFORMATION, Origin, Settings
 from sameas.profiles.store import catalog, decisions, reading
 from sameas.profiles.store.catalog import Collection
 from sameas.util.progress import note, warn
@@ -67,6 +68,7 @@ def resolve_profiles(
 ) -> Resolution:
     """Load the files, each in place of the source of its name, and resolve the whole collection.
 
+    Another sheet, or another file with the same name and other records, becomes a source of its own.
     The collection is by default named after the files. Its other sources stay, unless `only_these` is set.
     Options that are None stay as they were in the collection's last run.
     Pairs are compared by `workers` local processes, or on the Dask cluster at `scheduler`, if either is given.
@@ -85,23 +87,29 @@ def resolve_profiles(
     with parallel.pool(workers, scheduler) as pool, catalog.locked(graph, name):
         stored = catalog.find(graph, name)
         old = runs.contents_of(graph, stored)
+        settings = stored.settings if stored else Settings()
+        loaded = placed(loaded, old, settings.origins, only_these)
+        refuse_emptied(loaded, old)
         others = {profile.source for profile in old.profiles} - set(loaded.sources)
         if files and others and not only_these:
             note(f"{name} also holds {', '.join(sorted(others))}. --replace drops the sources that are not given.")
-        contents = with_sources(
-            old, loaded.profiles, {*loaded.sources, *(others if only_these else ())}, loaded.numbered
-        )
+        contents = with_sources(old, loaded, others if only_these else ())
         del old
         given = {
             "unique": None if unique is None else named_sources(unique, {*loaded.sources, *others}),
             "information": information,
             "require_confirmation": require_confirmation,
             "configured": configured,
+            "origins": _origins(settings, loaded, others if only_these else ()),
         }
         changed: dict[str, Any] = {option: value for option, value in given.items() if value is not None}
         _warn_of_unused(configured or (), contents.profiles)
-        settings = replace(stored.settings if stored else Settings(), **changed)
-        return runs.run(graph, name, contents, settings, save, pool)
+        return runs.run(graph, name, contents, replace(settings, **changed), save, pool)
+
+
+def _origins(settings: Settings, loaded: Loaded, dropped: Iterable[str] = ()) -> dict[str, Origin]:
+    replaced = {*loaded.sources, *dropped}
+    return {source: origin for source, origin in settings.origins.items() if source not in replaced} | loaded.origins
 
 
 def _warn_of_unused(configured: Sequence[Column], profiles: Sequence[Profile]) -> None:
@@ -257,7 +265,7 @@ def decide_pair(left: str, right: str, same: bool, *, collection: str | None = N
     def decided(graph: Graph, stored: Collection) -> Change:
         one, other = _two_profiles(graph, stored, left, right)
         history = decisions.history(graph, stored.name)
-        number = history[-1].number + 1 if history else 1
+        number = max((each.number for each in decisions.everything(graph, stored.name)), default=0) + 1
         now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
         decision = Decision(number, *ordered(one.ref, other.ref), same, by or _user(), now)
         refuse_contradiction(decisions.standing([*history, decision]), decision)
@@ -274,14 +282,27 @@ def _user() -> str:
 
 def undo_decision(number: int | None = None, *, collection: str | None = None) -> Decision:
     """Take back the decision with this number, by default the last, and give it."""
-
-    def undone(graph: Graph, stored: Collection) -> Change:
-        found = [each for each in decisions.history(graph, stored.name) if number in (None, each.number)]
+    graph = connect()
+    name = catalog.choose(graph, collection).name
+    with catalog.locked(graph, name):
+        found = [each for each in decisions.everything(graph, name) if number in (None, each.number)]
         if not found:
-            raise NotFound(f"{stored.name} has no decision {'to undo' if number is None else number}.")
-        return Change(forget=found[-1:])
+            raise NotFound(f"{name} has no decision {'to undo' if number is None else number}.")
+        if waiting := [each for each in decisions.stored(graph, name)[1] if each.decision == found[-1]]:
+            graph.transaction(lambda tx: decisions.change(tx, name, waiting, []))
+        else:
+            changes.apply(graph, name, Change(forget=found[-1:]))
+    return found[-1]
 
-    return _change(collection, undone)[1].forget[0]
+
+def waiting_decisions(*, collection: str | None = None) -> list[Decision]:
+    """Those that are set aside until their records are back."""
+    graph = connect()
+    return [each.decision for each in decisions.stored(graph, catalog.choose(graph, collection).name)[1]]
+
+
+def source_files(*, collection: str | None = None) -> list[Path]:
+    return [Path(origin.path) for origin in catalog.choose(connect(), collection).settings.origins.values()]
 
 
 def list_decisions(*, collection: str | None = None) -> list[Decision]:
@@ -328,14 +349,16 @@ def extract_profiles(
     """
     from sameas.profiles.extraction import extract_from, sources_of
 
-    texts = sources_of([Path(file) for file in files], text, encoding)
+    texts, origins = sources_of([Path(file) for file in files], text, encoding)
     graph = connect()
     name = _name_to_fill(graph, collection)
     profiles = extract_from(graph, texts, _owner(name), llm, max_calls, save)
     with catalog.locked(graph, name):
         stored = catalog.find(graph, name)
-        contents = with_sources(runs.contents_of(graph, stored), profiles, texts)
-        resolution = runs.run(graph, name, contents, stored.settings if stored else Settings(), save)
+        old, settings = runs.contents_of(graph, stored), stored.settings if stored else Settings()
+        loaded = placed(Loaded(profiles, list(texts), set(), origins), old, settings.origins)
+        settings = replace(settings, origins=_origins(settings, loaded))
+        resolution = runs.run(graph, name, with_sources(old, loaded), settings, save)
     return replace(resolution, profiles=resolution.profiles[: len(profiles)])
 
 

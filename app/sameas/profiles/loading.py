@@ -1,12 +1,14 @@
 """From the user's files to profiles, and the names by which users mean sources and profiles."""
 
 import uuid
-from collections.abc import Collection, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from sameas.errors import UsageError
+from sameas.profiles.settings import Origin
 from sameas.util.progress import note, warn
 from sameas_loaders.errors import InputError
 from sameas_loaders.files import bare_stem
@@ -44,20 +46,32 @@ class Loaded:
     sources: list[str]
     numbered: set[str]
     """The sources that have no ids, so that row numbers stand in for them."""
+    origins: dict[str, Origin]
+    """Of the sources that are named after their files."""
+
+
+def by_source(profiles: Iterable[Profile]) -> dict[str, list[Profile]]:
+    found = defaultdict(list)
+    for profile in profiles:
+        found[profile.source].append(profile)
+    return found
 
 
 def load(paths: Sequence[Path], options: ReadOptions) -> Loaded:
     profiles: list[Profile] = []
     files: dict[str, Path] = {}
     numbered: set[str] = set()
+    origins: dict[str, Origin] = {}
     for path in paths:
-        own, has_ids = _read(path, options)
+        own, has_ids, sheet = _read(path, options)
         sources = dict.fromkeys(profile.source for profile in own) or [source_name(bare_stem(path))]
         for source in sources:
             if source in files:
                 cure = "A source is named after its file: rename one of them, or join them."
                 raise InputError(path, f"{files[source]} is also the source {source!r}", cure)
             files[source] = path
+        if (named_after_file := source_name(bare_stem(path))) in sources:
+            origins[named_after_file] = Origin(str(path.resolve()), sheet)
         if not has_ids:
             numbered.update(sources)
         if not own:
@@ -67,15 +81,16 @@ def load(paths: Sequence[Path], options: ReadOptions) -> Loaded:
         if len(numbered) == len(files):
             raise UsageError(f"No file has a column {options.id_column!r}. Check --id against the header.")
         warn(f"{', '.join(sorted(numbered))}: no column {options.id_column!r}, so row numbers are the ids.")
-    return Loaded(profiles, list(files), numbered)
+    return Loaded(profiles, list(files), numbered, origins)
 
 
-def _read(path: Path, options: ReadOptions) -> tuple[list[Profile], bool]:
+def _read(path: Path, options: ReadOptions) -> tuple[list[Profile], bool, str]:
+    """The profiles, whether they have ids, and the sheet that they are from."""
     wanted = options.id_column or "id"
     if is_json(path):
         keys = {key for _, fields in read_objects(path) for key in fields}
         chosen = wanted if wanted in keys or wanted.lower() == NO_ID else "id"
-        return list(json_profiles(path, chosen)), chosen in keys
+        return list(json_profiles(path, chosen)), chosen in keys, ""
     table = read_table(
         path, sheet=options.sheet, encoding=options.encoding, separator=options.separator, header=options.header
     )
@@ -86,7 +101,7 @@ def _read(path: Path, options: ReadOptions) -> tuple[list[Profile], bool]:
     names = {name.casefold() for name in column_names(table)}
     # Exports of different systems rarely agree on the name, so `id` still serves in a file that lacks the named column.
     chosen = wanted if wanted.strip().casefold() in names or wanted.lower() == NO_ID else "id"
-    return list(table_profiles(table, chosen)), chosen.strip().casefold() in names
+    return list(table_profiles(table, chosen)), chosen.strip().casefold() in names, table.sheet or ""
 
 
 def parsed(record: Record, source: str, default_id: str) -> Profile:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from sameas.graph import Graph, Transaction
 from sameas.parallel import SERIAL, Pool
+from sameas.profiles.columns.column import Column
 from sameas.profiles.identities import groups_of, identity_name, stable_ids
 from sameas.profiles.matching.blocking import blocking_keys
 from sameas.profiles.pipeline import Resolved, resolve_profiles
@@ -13,6 +14,7 @@ from sameas.profiles.results import Decision, Resolution, StoredProfile
 from sameas.profiles.settings import Settings
 from sameas.profiles.store import catalog, decisions, reading, writing
 from sameas.profiles.store.catalog import Collection
+from sameas.profiles.store.decisions import Waiting
 from sameas.util.batching import bulk_work
 from sameas.util.progress import progress
 from sameas_loaders.profiles import Profile
@@ -26,6 +28,9 @@ class Contents:
     clusters: Mapping[str, str]
     """The earlier cluster of each ref."""
     decisions: Sequence[Decision]
+    waiting: Sequence[Waiting] = ()
+    columns: Sequence[Column] = ()
+    """As they were understood in the last run."""
 
 
 def contents_of(graph: Graph, collection: Collection | None) -> Contents:
@@ -34,7 +39,8 @@ def contents_of(graph: Graph, collection: Collection | None) -> Contents:
     with progress("Reading the collection"):
         stored = list(reading.all_profiles(graph, collection))
     clusters = {each.ref: each.cluster for each in stored}
-    return Contents([each.profile for each in stored], clusters, decisions.history(graph, collection.name))
+    holding, waiting = decisions.stored(graph, collection.name)
+    return Contents([each.profile for each in stored], clusters, holding, waiting, collection.columns)
 
 
 @bulk_work()
@@ -73,7 +79,7 @@ def _named(groups: list[list[str]], contents: Contents, names: Mapping[str, str]
 def _store(
     graph: Graph, name: str, resolved: Resolved, contents: Contents, settings: Settings, names: Mapping[str, str]
 ) -> list[writing.Cluster]:
-    old, decided_before = catalog.find(graph, name), decisions.history(graph, name)
+    old, (holding, waiting) = catalog.find(graph, name), decisions.stored(graph, name)
     profiles, verdicts = resolved.profiles, resolved.verdicts
     related = any(profile.relations for profile in profiles)
     summaries = {profile.ref: summary(profile) for profile in profiles} if related else {}
@@ -94,7 +100,7 @@ def _store(
 
         def switch(tx: Transaction) -> None:
             catalog.switch(tx, old, replace(new, identities=len(clusters)), resolved.model)
-            decisions.change(tx, name, decided_before, contents.decisions)
+            decisions.change(tx, name, [*holding, *waiting], [*contents.decisions, *contents.waiting])
 
         graph.transaction(switch)
     return clusters

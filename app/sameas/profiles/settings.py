@@ -2,9 +2,9 @@
 
 import dataclasses
 import json
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,17 @@ from sameas_loaders.profiles import Profile
 INFORMATION = ("frequency", "sigmoid")
 
 
+class Origin(NamedTuple):
+    """Where a source was read from."""
+
+    path: str
+    sheet: str = ""
+    document: str = ""
+
+    def __str__(self) -> str:
+        return self.path + (f", sheet {self.sheet}" if self.sheet else "")
+
+
 @dataclass(frozen=True)
 class Settings:
     unique: tuple[str, ...] = ()
@@ -22,6 +33,7 @@ class Settings:
     require_confirmation: bool = False
     learn: bool = False
     configured: tuple[Column, ...] = ()
+    origins: Mapping[str, Origin] = field(default_factory=dict)
 
     def exclusive(self, profiles: Sequence[Profile]) -> Ints:
         numbers = {source: number for number, source in enumerate(self.unique)}
@@ -33,6 +45,7 @@ class Settings:
     @staticmethod
     def from_json(text: str) -> "Settings":
         saved = json.loads(text)
+        saved["origins"] = {source: Origin(*origin) for source, origin in saved.get("origins", {}).items()}
         return Settings(**saved | {"unique": tuple(saved["unique"]), "configured": columns_from(saved["configured"])})
 
 

@@ -85,6 +85,11 @@ def read_sheets(path: Path) -> list[Sheet]:
         return [_sheet(path, content, grid, visible) for grid in grids if grid.name in visible]
 
 
+def sheet_names(path: Path) -> list[str]:
+    with _opened(path) as (workbook, _):
+        return workbook.sheet_names
+
+
 @contextmanager
 def _opened(path: Path) -> Iterator[tuple["CalamineWorkbook", bytes]]:
     from python_calamine import CalamineError, CalamineWorkbook

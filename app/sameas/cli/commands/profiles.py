@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from sameas.cli.options import Encoding, Json, Kb, NoSave, Out, Scheduler, Workers, group
-from sameas.cli.output import as_json, counted, destination, one_line
+from sameas.cli.output import as_json, counted, destination, one_line, refuse_inputs
 from sameas.errors import UsageError
 from sameas.util.progress import note
 
@@ -89,6 +89,8 @@ def resolve(
     from sameas.profiles.columns.config import config_text
 
     inputs = files or []
+    if save_config:
+        refuse_inputs(save_config, inputs, "--save-config")
     with destination(out, [*inputs, *filter(None, [config])]) as output:
         chosen = _format(format, out)
         resolution = resolve_profiles(
@@ -157,8 +159,9 @@ def extract(
     """Make profiles of the people, places and organisations in English text."""
     from sameas.cli.show import profiles as shown
     from sameas.profiles.api import extract_profiles
+    from sameas_loaders.documents import document_files
 
-    with destination(out, files or []) as output:
+    with destination(out, [file for path in files or [] for file in document_files(path)]) as output:
         chosen = _format(format, out)
         resolution = extract_profiles(
             *files or [],
@@ -324,9 +327,9 @@ def undo(
 def decisions(collection: Collection = None, json: Json = False) -> None:
     """List what people have decided."""
     from sameas.cli.show import profiles as shown
-    from sameas.profiles.api import list_decisions
+    from sameas.profiles.api import list_decisions, waiting_decisions
 
-    shown.decisions(list_decisions(collection=collection), json)
+    shown.decisions(list_decisions(collection=collection), waiting_decisions(collection=collection), json)
 
 
 def learn(
@@ -370,10 +373,10 @@ def export(
 ) -> None:
     """Write the clusters, or merged records."""
     from sameas.cli.show import profiles as shown
-    from sameas.profiles.api import list_profiles, merge_profiles
+    from sameas.profiles.api import list_profiles, merge_profiles, source_files
 
     chosen = _format(format, out) if format or out else "csv"
-    with destination(out) as output:
+    with destination(out, source_files(collection=collection)) as output:
         if merged:
             shown.merged(merge_profiles(collection=collection), chosen, output)
         else:

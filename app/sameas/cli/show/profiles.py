@@ -59,8 +59,7 @@ def clusters(found: Sequence[StoredProfile], format: str, file: IO[str]) -> None
     elif format == "csv":
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(["source", "id", "cluster", "name"])
-        # The source and the id are keys to join on, so they stay exactly as they were given.
-        writer.writerows((each.profile.source, each.profile.id, each.cluster, inert(each.name)) for each in found)
+        writer.writerows(map(inert, (each.profile.source, each.profile.id, each.cluster, each.name)) for each in found)
     else:
         _largest_clusters(found, file)
 
@@ -179,15 +178,17 @@ def decided(decision: Decision) -> str:
     return one_line(f"{decision.left} and {decision.right} are {'the same' if decision.same else 'different'}")
 
 
-def decisions(made: Sequence[Decision], json: bool) -> None:
+def decisions(made: Sequence[Decision], waiting: Sequence[Decision], json: bool) -> None:
     if json:
         for decision in made:
             print(as_json(decision))
     elif made:
         rows = [(each.number, each.left, each.right, _verdict(each.same), each.by, each.at) for each in made]
         console().print(table(["Number", "A", "B", "Decision", "By", "At"], rows, right=["Number"]))
-    else:
+    elif not waiting:
         note("Nothing has been decided yet. `sameas profiles review` asks about the doubtful pairs.")
+    for each in waiting:
+        note(f"Set aside until its records are back: decision {each.number}, that {decided(each)}.")
 
 
 def merged(records: Sequence[MergedRecord], format: str, file: IO[str]) -> None:

@@ -11,6 +11,7 @@ from sameas.profiles.extraction.filters import asserted_part, without_quotations
 from sameas.profiles.extraction.mentions import Reader
 from sameas.profiles.extraction.statements import read_statements
 from sameas.profiles.extraction.things import Things
+from sameas.profiles.settings import Origin
 from sameas.util.progress import progress
 from sameas_loaders.documents import checked_document, document_files, read_documents
 from sameas_loaders.files import bare_stem
@@ -19,9 +20,11 @@ from sameas_loaders.profiles import Profile, source_name
 _MAX_SENTENCE = 2_000
 
 
-def sources_of(paths: Sequence[Path], text: str | None, encoding: str | None) -> dict[str, str]:
-    """The text of each document, by the name of its source."""
-    texts = {}
+def sources_of(
+    paths: Sequence[Path], text: str | None, encoding: str | None
+) -> tuple[dict[str, str], dict[str, Origin]]:
+    """The text and the origin of each document, by the name of its source."""
+    texts, origins = {}, {}
     if text is not None:
         checked = checked_document(text).text
         texts[f"text-{hashlib.blake2b(checked.encode(), digest_size=4).hexdigest()}"] = checked
@@ -32,9 +35,10 @@ def sources_of(paths: Sequence[Path], text: str | None, encoding: str | None) ->
             if source in texts:
                 raise UsageError(f"Two documents are called {source}. A source is named after its file: rename one.")
             texts[source] = document.text
+            origins[source] = Origin(str(file.resolve()), document=document.id)
     if not texts:
         raise UsageError("There is no text to extract from. Name a file, or give --text.")
-    return texts
+    return texts, origins
 
 
 def extract_from(

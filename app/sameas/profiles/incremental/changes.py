@@ -72,7 +72,7 @@ def _resolve_whole(graph: Graph, name: str, collection: Collection | None, chang
     old = runs.contents_of(graph, collection)
     gone = {*change.delete, *(profile.ref for profile in change.put)}
     profiles = [*(profile for profile in old.profiles if profile.ref not in gone), *change.put]
-    contents = runs.Contents(profiles, old.clusters, change.decisions_after(old.decisions))
+    contents = runs.Contents(profiles, old.clusters, change.decisions_after(old.decisions), old.waiting)
     runs.run(graph, name, contents, collection.settings if collection else Settings())
 
 

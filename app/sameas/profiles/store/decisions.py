@@ -1,24 +1,66 @@
 """What people have decided about pairs. Every decision is kept, so that undoing one brings back the one before."""
 
+import json
 from collections.abc import Iterable
 from dataclasses import asdict
+from typing import NamedTuple
 
-from sameas.graph import Graph, Transaction
+from sameas.graph import Graph, Row, Transaction
 from sameas.profiles.results import Decision
 
 
+class Trace(NamedTuple):
+    """Enough to know a record again, and none of its values."""
+
+    ref: str
+    content: str
+    names: tuple[str, ...]
+
+
+class Waiting(NamedTuple):
+    """A decision that is set aside until both its records are back."""
+
+    decision: Decision
+    traces: tuple[Trace, Trace]
+
+
 def history(graph: Graph, name: str) -> list[Decision]:
-    rows = graph.read("profiles/decisions", {"name": name})
-    return [Decision(**row) for row in rows]
+    """The decisions that hold."""
+    return stored(graph, name)[0]
+
+
+def stored(graph: Graph, name: str) -> tuple[list[Decision], list[Waiting]]:
+    holding, waiting = [], []
+    for row in graph.read("profiles/decisions", {"name": name}):
+        if traces := row.pop("traces"):
+            one, other = (Trace(ref, content, tuple(names)) for ref, content, names in json.loads(traces))
+            waiting.append(Waiting(Decision(**row), (one, other)))
+        else:
+            holding.append(Decision(**row))
+    return holding, waiting
+
+
+def everything(graph: Graph, name: str) -> list[Decision]:
+    """Those that hold and those that wait, the oldest first."""
+    holding, waiting = stored(graph, name)
+    return sorted([*holding, *(each.decision for each in waiting)], key=lambda decision: decision.number)
 
 
 def standing(decisions: Iterable[Decision]) -> dict[tuple[str, str], bool]:
     return {(decision.left, decision.right): decision.same for decision in decisions}
 
 
-def change(tx: Transaction, name: str, before: Iterable[Decision], after: Iterable[Decision]) -> None:
+def change(
+    tx: Transaction, name: str, before: Iterable[Decision | Waiting], after: Iterable[Decision | Waiting]
+) -> None:
     old, new = set(before), set(after)
     if gone := old - new:
-        tx.run("profiles/delete_decisions", {"name": name, "numbers": [decision.number for decision in gone]})
+        tx.run("profiles/delete_decisions", {"name": name, "numbers": [_row(each)["number"] for each in gone]})
     if added := new - old:
-        tx.run("profiles/add_decisions", {"name": name, "decisions": [asdict(decision) for decision in added]})
+        tx.run("profiles/add_decisions", {"name": name, "decisions": list(map(_row, added))})
+
+
+def _row(each: Decision | Waiting) -> Row:
+    if isinstance(each, Decision):
+        return asdict(each)
+    return asdict(each.decision) | {"set_aside": True, "sameas_traces": json.dumps(each.traces)}

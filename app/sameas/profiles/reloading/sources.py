@@ -1,0 +1,76 @@
+"""Which stored source a file takes the place of. Its name is not enough: many files are called people.csv."""
+
+from collections.abc import Container, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from sameas.profiles.loading import Loaded, by_source
+from sameas.profiles.relations import by_place
+from sameas.profiles.reloading.following import follow
+from sameas.profiles.runs import Contents
+from sameas.profiles.settings import Origin
+from sameas.util.progress import warn
+from sameas_loaders.errors import InputError
+from sameas_loaders.profiles import Profile, source_name
+from sameas_loaders.tables.workbooks import is_workbook, sheet_names
+
+
+def placed(loaded: Loaded, old: Contents, origins: Mapping[str, Origin], only_these: bool = False) -> Loaded:
+    """`loaded`, with a name of its own for each source that would otherwise replace another file's records."""
+    before, after = by_source(old.profiles), by_source(loaded.profiles)
+    known = {origin: source for source, origin in origins.items() if source in before}
+    names = {}
+    for source, origin in loaded.origins.items():
+        other = origins.get(source) if source in before else None
+        if other == origin:
+            continue
+        if origin in known and known[origin] not in loaded.sources:
+            names[source] = known[origin]
+        elif other and not only_these and _is_there(other):
+            is_another_sheet = other.path == origin.path
+            if is_another_sheet or not _is_new_version(before[source], after[source], old, loaded):
+                names[source] = _own_name(source, origin, is_another_sheet, {*before, *loaded.sources})
+                warn(
+                    f"The source {source} is {other}, whose records stay. {origin} becomes the source "
+                    f"{names[source]}. To keep only this one, give --replace."
+                )
+    return _renamed(loaded, names) if names else loaded
+
+
+def refuse_emptied(loaded: Loaded, old: Contents) -> None:
+    """A file with no records is most often an export that failed."""
+    emptied = {profile.source for profile in old.profiles} - {profile.source for profile in loaded.profiles}
+    for source in emptied.intersection(loaded.origins):
+        cure = "Nothing was changed. To drop the source, resolve the other files with --replace."
+        raise InputError(str(loaded.origins[source]), f"it has no records, and would replace those of {source}", cure)
+
+
+def _is_there(origin: Origin) -> bool:
+    """A file that was moved, or a sheet that was renamed, has no claim on its source."""
+    path = Path(origin.path)
+    try:
+        return path.is_file() and (not origin.sheet or (is_workbook(path) and origin.sheet in sheet_names(path)))
+    except InputError:
+        return True
+
+
+def _is_new_version(before: Sequence[Profile], after: Sequence[Profile], old: Contents, loaded: Loaded) -> bool:
+    """As when each month's export has its own folder."""
+    found = follow(before, after, by_place(old.columns), has_ids=before[0].source not in loaded.numbered)
+    return len(found) > len(before) / 2
+
+
+def _own_name(source: str, origin: Origin, is_another_sheet: bool, taken: Container[str]) -> str:
+    folders = Path(origin.path).parent.parts[1:]
+    names = [f"{source}#{origin.sheet}"] * is_another_sheet
+    names += ["/".join([*folders[-depth:], source]) for depth in range(1, len(folders) + 1)]
+    return next((name for name in map(source_name, names) if name not in taken), source_name(f"{origin.path}#{source}"))
+
+
+def _renamed(loaded: Loaded, names: Mapping[str, str]) -> Loaded:
+    return Loaded(
+        [replace(each, source=names[each.source]) if each.source in names else each for each in loaded.profiles],
+        [names.get(source, source) for source in loaded.sources],
+        {names.get(source, source) for source in loaded.numbered},
+        {names.get(source, source): origin for source, origin in loaded.origins.items()},
+    )
