@@ -150,3 +150,17 @@ def test_turtle_and_json_ld_say_the_same(cli, file):
     assert isomorphic(turtle, json_ld)
     query = """SELECT ?label ?sentence { ?s rdf:subject/skos:prefLabel ?label; sameas:sentence ?sentence }"""
     assert [tuple(map(str, row)) for row in turtle.query(query)] == [("Quill", "It reads contracts.")]
+
+
+def test_a_paper_with_no_title_is_replaced_only_by_a_version_of_itself(marked, tmp_path):
+    id = marked("", uuid.uuid4().hex)["id"]
+
+    def build(name, text):
+        (tmp_path / name).write_text(json.dumps({"id": id, "text": text}))
+        build_papers(tmp_path / name)
+
+    build("tides.jsonl", "Gauges record the tides in the harbour.")
+    with pytest.raises(UsageError, match="another stored paper"):
+        build("soils.jsonl", "Probes record the water in a field.")
+    build("tides-2.jsonl", "Gauges record the tides in the old harbour.")
+    assert "old harbour" in get_paper(id).text

@@ -7,6 +7,7 @@ import rdflib
 
 import sameas
 from sameas_loaders.documents.nif import parse_nif
+from sameas_loaders.tables import read_table
 
 DBR = "http://dbpedia.org/resource/"
 
@@ -130,3 +131,31 @@ def test_wrong_usage(text, cli, make_kb, tmp_path):
     assert "absent.txt: there is no such file" in text("link", tmp_path / "absent.txt").stderr
     with pytest.raises(sameas.NotFound, match="These are loaded"):
         sameas.link_text("x", "absent")
+
+
+@pytest.mark.parametrize("command", ["link", "topics"])
+def test_out_never_replaces_a_file_of_the_folder_that_is_read(text, tmp_path, command):
+    (tmp_path / "monday.txt").write_text("Dallas")
+    assert "is also an input" in text(command, tmp_path, "--out", tmp_path / "monday.txt", "--no-save").stderr
+    assert (tmp_path / "monday.txt").read_text() == "Dallas"
+
+
+@pytest.mark.parametrize("suffix", ["csv", "tsv", "xlsx"])
+def test_a_sheet_has_a_row_for_each_mention(text, tmp_path, suffix):
+    (tmp_path / "a.jsonl").write_text('{"id": "=1+1", "text": "From Dallas to Xqzzy"}')
+    text("link", tmp_path / "a.jsonl", "--out", tmp_path / f"links.{suffix}", "--no-save")
+    table = read_table(tmp_path / f"links.{suffix}")
+    name = "=1+1" if suffix == "xlsx" else "'=1+1"
+    assert table.header[:7] == ("id", "text", "start", "end", "entity", "name", "score")
+    assert [row.cells[:5] for row in table.rows()] == [
+        (name, "Dallas", "5", "11", DBR + "Dallas"),
+        (name, "Xqzzy", "15", "20", ""),
+    ]
+
+
+def test_documents_of_one_name_have_their_own_iris(text, tmp_path):
+    for folder, town in (("a", "Dallas"), ("b", "Austin")):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "report.txt").write_text(f"In {town}.")
+    turtle = text("link", tmp_path, "--format", "nif", "--no-save").stdout
+    assert sorted(document.text for document in parse_nif(turtle)) == ["In Austin.", "In Dallas."]

@@ -1,6 +1,8 @@
 """Files that several commands may write at the same time."""
 
 import os
+import subprocess
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -70,3 +72,13 @@ def test_a_cache_that_cannot_be_written_names_the_cure(tmp_path, monkeypatch):
     monkeypatch.setenv("SAMEAS_CACHE", str(tmp_path / "file"))
     with pytest.raises(SameasError, match="Set SAMEAS_CACHE"):
         places.places_file()
+
+
+def test_a_writer_that_is_killed_leaves_nothing_behind(tmp_path):
+    (tmp_path / "out.txt").write_text("earlier")
+    script = (
+        "import os, pathlib; from sameas.cli.output import destination\n"
+        "with destination(pathlib.Path('out.txt')) as file: file.write('half' * 9999); os._exit(9)"
+    )
+    assert subprocess.run([sys.executable, "-c", script], cwd=tmp_path).returncode == 9
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("out.txt", "earlier")]

@@ -28,6 +28,9 @@ class Decision:
 
     iri: str | None
     name: str | None
+    scope: str
+    place: str
+    """As it is stored. An edit may have given the mention or cell another since."""
 
 
 def write_links(tx: Transaction, kb: Kb, links: Iterable[NewLink]) -> None:
@@ -47,17 +50,25 @@ def decide(graph: Graph, kb: Kb, scope: str, place: str, iri: str | None) -> Dec
     entity = by_iri(graph, kb, [iri]).get(iri) if iri else None
     if iri and not entity:
         raise NotFound(f"{kb.name} has no entity {iri}. `sameas kb search` finds an entity's IRI.")
-    decision = Decision(entity.iri, entity.name) if entity else Decision(None, None)
-    graph.write("kb/links/decide", {"kb": kb.name, "scope": scope, "place": place, **asdict(decision)})
+    decision = Decision(entity.iri, entity.name, scope, place) if entity else Decision(None, None, scope, place)
+    graph.write("kb/links/decide", {"kb": kb.name, **asdict(decision)})
     return decision
 
 
 def decisions(graph: Graph, kb: Kb, scopes: Iterable[str]) -> dict[str, dict[str, Decision]]:
-    """By scope and place."""
+    """By scope and place, the oldest first."""
     found: dict[str, dict[str, Decision]] = {}
     for row in graph.read("kb/links/decisions", {"kb": kb.name, "scopes": list(scopes)}):
-        found.setdefault(row["scope"], {})[row["place"]] = Decision(row["iri"], row["name"])
+        found.setdefault(row["scope"], {})[row["place"]] = Decision(**row)
     return found
+
+
+def move_decisions(graph: Graph, kb: Kb, moves: Iterable[tuple[Decision, str, str]]) -> None:
+    """Store each decision under the scope and the place beside it."""
+    if changed := [
+        (d.scope, d.place, scope, place) for d, scope, place in moves if (d.scope, d.place) != (scope, place)
+    ]:
+        graph.write("kb/links/move", {"kb": kb.name, "moves": changed})
 
 
 def forget_decisions(tx: Transaction, scopes: Iterable[str], kb: str | None = None, place: str | None = None) -> int:

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -178,15 +179,22 @@ def _read_all(sources: Source | Iterable[Source], chosen_id: str | None) -> list
 
 
 def _refuse_to_overwrite_others(graph: Graph, manuscripts: Sequence[Manuscript], chosen: bool) -> None:
-    """A file of the same name in another folder, with another title, is another paper."""
+    """One from another file is another paper if it has another title or, lacking one, mostly other words."""
     new = {manuscript.id: manuscript for manuscript in manuscripts}
-    for old in [] if chosen else store.stored(graph, list(new)):
-        rival = new[old.id]
-        if old.source != rival.source and old.title and rival.title and old.title != rival.title:
+    rivals = [old for old in ([] if chosen else store.stored(graph, list(new))) if old.source != new[old.id].source]
+    texts = store.texts(graph, [old.id for old in rivals if not (old.title and new[old.id].title)])
+    for old in rivals:
+        if _shares_few_words(texts[old.id], new[old.id].text) if old.id in texts else old.title != new[old.id].title:
             raise UsageError(
-                f"The id {old.id!r} belongs to another stored paper, {old.title!r}. "
+                f"The id {old.id!r} belongs to another stored paper, {old.title or old.source or 'with no title'!r}. "
                 "Give this one its own with --id, or remove the other with `sameas paper remove`."
             )
+
+
+def _shares_few_words(one: str, other: str) -> bool:
+    """In pairs, since any two texts share their commonest words."""
+    first, second = (set(pairwise(text.casefold().split())) for text in (one, other))
+    return len(first & second) < min(len(first), len(second)) / 2
 
 
 def _full_id(graph: Graph, name: str) -> str:

@@ -57,7 +57,7 @@ def analyse(table: Table) -> list[Column]:
 
 def _analysed(table: Table, index: int, cells: list[str]) -> Column:
     filled = [without_notes(cell) for cell in cells if not is_blank(cell)]
-    convention = find_convention(filled, table.separator)
+    convention = find_convention(filled, table.separator, table.header[index] if table.header else None)
     kinds = Counter(_kind_of(cell, convention) for cell in filled)
     numbers = kinds[Kind.INT] + kinds[Kind.FLOAT]
     if kinds[Kind.STRING] >= len(filled) / 2:
@@ -74,7 +74,7 @@ def _analysed(table: Table, index: int, cells: list[str]) -> Column:
 
 
 def _kind_of(cell: str, convention: Convention) -> Kind:
-    if not cell.isdecimal() and parse_date(cell, convention):
+    if (convention.counts_days or not cell.isdecimal()) and parse_date(cell, convention):
         return Kind.DATE
     quantity = parse_quantity(cell, convention)
     if quantity is None or len(quantity.unit) > len("sq. km."):  # "3 Musketeers" is no quantity.

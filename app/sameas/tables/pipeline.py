@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 
 from sameas.errors import UsageError
 from sameas.graph import Graph
-from sameas.kb import links
 from sameas.kb.model import Kb
 from sameas.tables import corrections
 from sameas.tables.annotation import Annotation
@@ -49,8 +48,7 @@ def annotate(graph: Graph, kb: Kb, table: Table, options: Options, memory: Memor
     with closing(Slices()) as slices, bulk_work():
         subject, shares = _gather_all(graph, kb, table, columns, options, slices, memory)
         _disambiguate(slices, shares, kb, table)
-        scope = corrections.scope_of(table_key(table))
-        decisions = links.decisions(graph, kb, [scope]).get(scope, {})
+        decisions = corrections.decisions_in(graph, kb, table, table_key(table), columns)
         annotation = Annotation(
             kb, table, columns, subject, slices, shares, _usual(slices), decisions, options.min_score
         )

@@ -1,6 +1,6 @@
 """Text linking, for the commands, the server and Python programs."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -19,8 +19,9 @@ from sameas.text.store import reach
 from sameas.text.topics import topics_of
 from sameas.text.word_lists import read_words
 from sameas.util.batching import batched_by_weight, bulk_work
-from sameas.util.progress import Advance, progress
-from sameas_loaders.documents import Document, checked_document, read_documents
+from sameas.util.progress import Advance, progress, warn
+from sameas_loaders.documents import Document, checked_document, document_files, holds_several, key_of, read_documents
+from sameas_loaders.messages import some
 
 CHARACTERS_AT_ONCE = 300_000
 _WEIGHT_OF_A_DOCUMENT = 300
@@ -63,10 +64,9 @@ def link_files(
 ) -> list[LinkedDocument]:
     """Link every document in these files and folders: here, in `workers` local processes or on a Dask cluster."""
     options = Options(method=method, centrality=centrality, min_score=min_score, explain=explain, ner=ner)
-    documents = [document for path in as_paths(files) for document in read_documents(path, encoding)]
-    return list(
-        link_documents(documents, kb, with_words(options, words), save=save, workers=workers, scheduler=scheduler)
-    )
+    paths, options = [file for path in as_paths(files) for file in document_files(path)], with_words(options, words)
+    documents = [document for path in paths for document in read_documents(path, encoding)]
+    return list(link_documents(documents, kb, options, files=paths, save=save, workers=workers, scheduler=scheduler))
 
 
 def with_words(options: Options, words: FilePath | None) -> Options:
@@ -78,11 +78,33 @@ def link_documents(
     kb: str | None,
     options: Options,
     *,
+    files: Sequence[Path] = (),
     save: bool = True,
     workers: int | None = None,
     scheduler: str | None = None,
 ) -> Iterator[LinkedDocument]:
-    """Link a stream of documents in batches. Each batch is stored before it is given."""
+    """Link a stream of documents in batches. Each batch is stored before it is given.
+
+    If the documents are all that `files` hold, those that were stored from them before and are gone now are removed.
+    """
+    keys = set()
+    for linked in _linked_in_batches(documents, kb, options, save, workers, scheduler):
+        keys.add(key_of(linked.id, linked.source))
+        yield linked
+    sources = [str(file.resolve()) for file in files if save and holds_several(file)]
+    if gone := sources and store.remove_others(connect(), sources, keys):
+        listed = some((f"{row['id']} of {row['source']}" for row in gone), shown=3)
+        warn(f"Removed the stored documents that are no longer in their files: {listed}. Their corrections are kept.")
+
+
+def _linked_in_batches(
+    documents: Iterable[Document],
+    kb: str | None,
+    options: Options,
+    save: bool,
+    workers: int | None,
+    scheduler: str | None,
+) -> Iterator[LinkedDocument]:
     graph = connect()
     name = catalog.find_summary(graph, kb)["name"]
     batches = batched_by_weight(documents, lambda d: len(d.text) + _WEIGHT_OF_A_DOCUMENT, CHARACTERS_AT_ONCE)
@@ -173,8 +195,10 @@ def correct_mention(document: str, start: int, end: int, entity: str | None, kb:
         checked_document(stored.text, stored.id, [(start, end)])
         place = corrections.place_of(stored.text, start, end)
         iri = find_entity(graph, opened, entity).iri if entity else None
+        earlier = set(_places_at(graph, opened, key, stored.text, (start, end))) - {place}
         decision = links.decide(graph, opened, corrections.scope_of(key), place, iri)
-        mentions = corrections.with_decisions(stored.text, stored.mentions, {place: decision}, fixed=False)
+        _forget(graph, opened, key, earlier)
+        mentions = corrections.with_decisions(stored.id, stored.text, stored.mentions, {place: decision}, fixed=False)
         store.save(graph, opened, [key], [replace(stored, mentions=mentions)])
         return store.fetch(graph, opened.name, key)
 
@@ -185,9 +209,26 @@ def forget_correction(document: str, start: int, end: int, kb: str | None = None
     """Take back a person's decision, and let the linker decide that mention again."""
     graph = connect()
     key, stored = store.find_key(graph, document), get_document(document, kb)
-    place = corrections.place_of(stored.text, start, end)
-    if not graph.transaction(lambda tx: links.forget_decisions(tx, [corrections.scope_of(key)], stored.kb, place)):
+    opened = catalog.open_kb(graph, stored.kb)
+    if not _forget(graph, opened, key, _places_at(graph, opened, key, stored.text, (start, end), or_set_aside=True)):
         raise NotFound(f"Nobody has decided the mention from {start} to {end} of {stored.id}.")
     again = Document(stored.id, stored.text, tuple((m.start, m.end) for m in stored.mentions), stored.source)
     [linked] = link_documents([again], stored.kb, Options(method=stored.method))
     return linked
+
+
+def _places_at(
+    graph: Graph, kb: Kb, key: str, text: str, span: tuple[int, int], or_set_aside: bool = False
+) -> list[str]:
+    """The places of the decisions that hold at this span; failing those, of the ones set aside about its words."""
+    places = store.stored_decisions(graph, kb, [key]).get(key, {})
+    spans = corrections.spans_of(text, places)
+    waiting = [place for place in places if place not in spans and corrections.words_of(place) == text[slice(*span)]]
+    return [place for place in spans if spans[place] == span] or waiting * or_set_aside
+
+
+def _forget(graph: Graph, kb: Kb, key: str, places: Collection[str]) -> int:
+    scopes = [corrections.scope_of(key)]
+    if not places:
+        return 0
+    return graph.transaction(lambda tx: sum(links.forget_decisions(tx, scopes, kb.name, p) for p in places))

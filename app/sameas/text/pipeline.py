@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence, Set
 from dataclasses import replace
 
 from sameas.graph import Graph
-from sameas.kb import links, lookup
+from sameas.kb import lookup
 from sameas.kb.model import Kb
 from sameas.text import corrections
 from sameas.text.candidates.search import find_candidates
@@ -16,6 +16,7 @@ from sameas.text.model import Candidates
 from sameas.text.options import Options
 from sameas.text.output.explanation import explain
 from sameas.text.results import LinkedDocument, Mention, MentionCandidate
+from sameas.text.store.documents import stored_decisions
 from sameas.util.batching import batched_by_weight
 from sameas.util.progress import Advance
 from sameas_loaders.documents import Document
@@ -38,14 +39,15 @@ def link(
         answers |= {group: _answer(group, candidates, explained.get(group, []), options) for group in candidates}
         advance(sum(len(group.spans) for group in candidates))
 
-    decided = links.decisions(graph, kb, [corrections.scope_of(document.key) for document in documents])
+    decided = stored_decisions(graph, kb, [document.key for document in documents])
     linked = []
     for document, own_spans, passages in zip(documents, spans, cut, strict=True):
         mentions = _mentions(document.text, own_spans, passages, answers)
         if document.spans is None:  # An ordinary word that turns out to mean nothing here was no mention.
             mentions = [mention for mention in mentions if mention.entity or not mention.text.islower()]
-        decisions = decided.get(corrections.scope_of(document.key), {})
-        mentions = corrections.with_decisions(document.text, mentions, decisions, fixed=document.spans is not None)
+        if decisions := decided.get(document.key):
+            fixed = document.spans is not None
+            mentions = corrections.with_decisions(document.id, document.text, mentions, decisions, fixed)
         linked.append(
             LinkedDocument(
                 id=document.id,

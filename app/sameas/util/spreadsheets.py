@@ -2,6 +2,8 @@
 
 import re
 
+XLSX_ROWS = 1_048_576
+NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _SIGNED_NUMBER = re.compile(r"[-+][\d.,' ]*%?")
 

@@ -23,10 +23,14 @@ class Document:
 
     @property
     def key(self) -> str:
-        """Tells documents apart in the graph, since two files may well use the same id."""
-        if self.source is None:
-            return self.id
-        return self.source if PurePath(self.source).name == self.id else f"{self.source}#{self.id}"
+        return key_of(self.id, self.source)
+
+
+def key_of(id: str, source: str | None) -> str:
+    """Tells documents apart, since two files may well use the same id."""
+    if source is None:
+        return id
+    return source if PurePath(source).name == id else f"{source}#{id}"
 
 
 def checked_document(

@@ -23,6 +23,10 @@ def document_files(path: Path) -> list[Path]:
     return files_in(path, SUFFIXES)
 
 
+def holds_several(path: Path) -> bool:
+    return plain_suffix(path) in (*JSON_LINES, *NIF)
+
+
 def read_documents(path: Path, encoding: str | None = None) -> Iterator[Document]:
     for file in document_files(path):
         suffix, source = plain_suffix(file), str(file.resolve())

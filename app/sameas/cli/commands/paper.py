@@ -8,6 +8,7 @@ import typer
 
 from sameas.cli.options import Json, NoSave, Out, group
 from sameas.cli.output import as_json, destination
+from sameas.cli.sheets import sheet_form
 from sameas.errors import UsageError
 from sameas.util.progress import note
 
@@ -19,7 +20,7 @@ class Format(StrEnum):
     JSON_LD = "json-ld"
 
 
-_FORMATS_BY_SUFFIX = {".jsonl": Format.JSONL, ".ttl": Format.TURTLE, ".jsonld": Format.JSON_LD}
+_FORMATS_BY_SUFFIX = {".jsonl": Format.JSONL, ".json": Format.JSONL, ".ttl": Format.TURTLE, ".jsonld": Format.JSON_LD}
 
 FormatOption = Annotated[
     Format | None, typer.Option("--format", help="By default a summary, or what the name of --out suggests.")
@@ -59,6 +60,7 @@ def build(
     from sameas.cli.show.papers import describe_estimate, describe_run, write_papers
     from sameas.papers.api import build_papers
 
+    form = _chosen(format, out)
     with destination(None if dry_run else out, files) as file:
         built = build_papers(
             files,
@@ -74,7 +76,7 @@ def build(
         if dry_run:
             print(as_json(built.usage) if format == Format.JSONL else describe_estimate(built.usage), file=file)
             return
-        write_papers(built.papers, _chosen(format, out), top, file)
+        write_papers(built.papers, form, top, file)
     note(describe_run(built, saved=not no_save))
 
 
@@ -91,8 +93,9 @@ def show(paper: PaperId, format: FormatOption = None, top: Top = 20, out: Out = 
     from sameas.cli.show.papers import write_papers
     from sameas.papers.api import get_paper
 
-    with destination(out) as file:
-        write_papers([get_paper(paper)], _chosen(format, out), top, file)
+    stored = get_paper(paper)
+    with destination(out, [Path(stored.source)] if stored.source else []) as file:
+        write_papers([stored], _chosen(format, out), top, file)
 
 
 def explain(paper: PaperId, concept: ConceptName, json: Json = False) -> None:
@@ -135,4 +138,4 @@ def remove(papers: Annotated[list[str], typer.Argument(metavar="PAPER...", help=
 
 
 def _chosen(format: Format | None, out: Path | None) -> str:
-    return format or _FORMATS_BY_SUFFIX.get(out.suffix.lower() if out else "", Format.SUMMARY)
+    return format or sheet_form(out) or _FORMATS_BY_SUFFIX.get(out.suffix.lower() if out else "", Format.SUMMARY)

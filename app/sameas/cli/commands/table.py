@@ -8,6 +8,7 @@ import typer
 
 from sameas.cli.options import Encoding, Explain, Json, Kb, NoSave, Out, Scheduler, Workers, group, stored_name
 from sameas.cli.output import as_json, counted, destination
+from sameas.cli.sheets import sheet_form
 from sameas.errors import UsageError
 from sameas.util.progress import note
 
@@ -23,7 +24,6 @@ class Format(StrEnum):
     xlsx = "xlsx"
 
 
-_FORMATS_BY_SUFFIX = {".json": "json", ".jsonl": "json", ".csv": "csv", ".tsv": "csv", ".xlsx": "xlsx"}
 File = Annotated[Path, typer.Argument(metavar="FILE", help="CSV, TSV, xlsx or ods.")]
 Subject = Annotated[
     str | None, typer.Option(metavar="COLUMN", help="The column that the rows are about: a header, or a number from 0.")
@@ -74,7 +74,7 @@ def annotate(
 
     options = Options(subject=subject, multi_subject=multi_subject, min_score=min_score)
     paths = [file for path in files for file in files_in(path, TABLE_SUFFIXES)]
-    form = format or _FORMATS_BY_SUFFIX.get(out.suffix.lower() if out else "", Format.table)
+    form = format or _format_of(out)
     tables = (_read(path, sheet, header, separator, encoding) for path in paths)
     with annotation_writer(form, out, paths, explain) as write:
         annotate_each(
@@ -110,9 +110,7 @@ def fill(
         with destination(out, [file]) as stream:
             print(as_json(filled, 2), file=stream)
     else:
-        write_copy(
-            table, writing.filled_cells(filled), out, [file], as_xlsx=bool(out and out.suffix.lower() == ".xlsx")
-        )
+        write_copy(table, writing.filled_cells(filled), out, [file], as_xlsx=sheet_form(out) == "xlsx")
     note(f"Filled {counted(len(filled.cells), 'cell')}.")
 
 
@@ -140,7 +138,7 @@ def check(
     options = Options(subject=subject, multi_subject=multi_subject, min_score=min_score)
     checked = api.check(_read(file, sheet, header, separator, encoding), kb, options, tolerance)
     with destination(out, [file]) as stream:
-        print(as_json(checked, 2), file=stream) if json else show_check(checked, stream)
+        print(as_json(checked, 2), file=stream) if json else show_check(checked, sheet_form(out), stream)
     if checked.disagreements:
         raise typer.Exit(1)
 
@@ -192,6 +190,12 @@ def remove(tables: Annotated[list[str], typer.Argument(metavar="TABLE...", help=
     for table in tables:
         remove_table(stored_name(table))
         note(f"Removed {table}.")
+
+
+def _format_of(out: Path | None) -> str:
+    if form := sheet_form(out):
+        return Format.xlsx if form == "xlsx" else Format.csv
+    return Format.json if out and out.suffix.lower() in (".json", ".jsonl") else Format.table
 
 
 def _read(path: Path, sheet: str | None, header: bool | None, separator: str | None, encoding: str | None) -> "Table":

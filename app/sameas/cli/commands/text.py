@@ -1,6 +1,7 @@
 """sameas text"""
 
 import sys
+from collections import Counter
 from collections.abc import Iterator
 from enum import StrEnum
 from pathlib import Path
@@ -10,6 +11,7 @@ import typer
 
 from sameas.cli.options import Encoding, Explain, Json, Kb, NoSave, Out, Scheduler, Workers, group, stored_name
 from sameas.cli.output import as_json, destination
+from sameas.cli.sheets import sheet_form
 from sameas.errors import UsageError
 from sameas.util.progress import note
 
@@ -34,14 +36,20 @@ class Format(StrEnum):
     jsonl = "jsonl"
     nif = "nif"
     html = "html"
+    csv = "csv"
 
 
 class TopicFormat(StrEnum):
     table = "table"
     jsonl = "jsonl"
+    csv = "csv"
 
 
-_FORMATS_BY_SUFFIX = {".jsonl": Format.jsonl, ".ttl": Format.nif, ".nif": Format.nif, ".html": Format.html}
+_FORMATS_BY_SUFFIX = {
+    **dict.fromkeys((".jsonl", ".ndjson", ".json"), Format.jsonl),
+    **dict.fromkeys((".ttl", ".nif"), Format.nif),
+    **dict.fromkeys((".html", ".htm"), Format.html),
+}
 Files = Annotated[
     list[Path] | None,
     typer.Argument(
@@ -90,10 +98,13 @@ def link(
     from sameas.text.options import Options
 
     options = Options(method=method.value, centrality=centrality.value, min_score=min_score, explain=explain, ner=ner)
-    documents, options = _documents(files, text, encoding), with_words(options, words)
-    linked = link_documents(documents, kb, options, save=not no_save, workers=workers, scheduler=scheduler)
-    with destination(out, files or ()) as file:
-        write_documents(linked, _format(format, out), file)
+    paths, options, form = _paths(files, text), with_words(options, words), _format(format, out)
+    with destination(out, [*paths, *filter(None, [words])]) as file:
+        documents = _documents(paths, text, encoding)
+        linked = link_documents(
+            documents, kb, options, files=paths, save=not no_save, workers=workers, scheduler=scheduler
+        )
+        write_documents(linked, form, file)
 
 
 def topics(
@@ -114,13 +125,16 @@ def topics(
     from sameas.cli.show.text import write_topics
     from sameas.text.api import link_documents, topics_by_group, with_words
     from sameas.text.options import Options
+    from sameas_loaders.documents import key_of
 
     options = with_words(Options(method=method.value, min_score=min_score, ner=ner), words)
-    linked = list(link_documents(_documents(files, text, encoding), kb, options, save=not no_save))
-    names = ["corpus"] if corpus else [document.id for document in linked]
-    found = topics_by_group([linked] if corpus else [[document] for document in linked])
-    with destination(out, files or ()) as file:
-        write_topics(zip(names, found, strict=True), _format(format, out) == Format.jsonl, file)
+    paths, form = _paths(files, text), _format(format, out)
+    with destination(out, [*paths, *filter(None, [words])]) as file:
+        linked = list(link_documents(_documents(paths, text, encoding), kb, options, files=paths, save=not no_save))
+        ids = Counter(document.id for document in linked)
+        names = ["corpus"] if corpus else [d.id if ids[d.id] == 1 else key_of(d.id, d.source) for d in linked]
+        found = topics_by_group([linked] if corpus else [[document] for document in linked])
+        write_topics(zip(names, found, strict=True), form, file)
 
 
 def correct(
@@ -164,8 +178,9 @@ def show(
     from sameas.cli.show.text import write_documents
     from sameas.text.api import get_document
 
-    with destination(out) as file:
-        write_documents([get_document(document, kb)], _format(format, out), file)
+    stored = get_document(document, kb)
+    with destination(out, [Path(stored.source)] if stored.source else []) as file:
+        write_documents([stored], _format(format, out), file)
 
 
 def remove(documents: Annotated[list[str], typer.Argument(metavar="DOCUMENT...", help="Ids or keys.")]) -> None:
@@ -178,24 +193,24 @@ def remove(documents: Annotated[list[str], typer.Argument(metavar="DOCUMENT...",
 
 
 def _format(chosen: str | None, out: Path | None) -> str:
-    return chosen or _FORMATS_BY_SUFFIX.get(out.suffix.lower() if out else "", Format.table)
+    return chosen or sheet_form(out) or _FORMATS_BY_SUFFIX.get(out.suffix.lower() if out else "", Format.table)
 
 
-def _documents(files: list[Path] | None, text: str | None, encoding: str | None) -> Iterator["Document"]:
-    from sameas_loaders.documents import checked_document, document_files, read_bytes, read_documents
+def _paths(files: list[Path] | None, text: str | None) -> list[Path]:
+    from sameas_loaders.documents import document_files
 
     if not files and text is None:
         if sys.stdin.isatty():
             raise UsageError('There is nothing to link. Name a file, give --text "...", or pipe a text in.')
-        files = [Path("-")]
-    paths = [file for path in files or () for file in ([path] if str(path) == "-" else document_files(path))]
+        return [Path("-")]
+    found = (file for path in files or () for file in ([path] if str(path) == "-" else document_files(path)))
+    return list(dict.fromkeys(found))
 
-    def read() -> Iterator["Document"]:
-        if text is not None:
-            yield checked_document(text)
-        for path in paths:
-            yield from (
-                read_bytes(sys.stdin.buffer.read(), encoding) if str(path) == "-" else read_documents(path, encoding)
-            )
 
-    return read()
+def _documents(paths: list[Path], text: str | None, encoding: str | None) -> Iterator["Document"]:
+    from sameas_loaders.documents import checked_document, read_bytes, read_documents
+
+    if text is not None:
+        yield checked_document(text)
+    for path in paths:
+        yield from read_bytes(sys.stdin.buffer.read(), encoding) if str(path) == "-" else read_documents(path, encoding)

@@ -6,6 +6,7 @@ from textwrap import shorten
 from typing import IO
 
 from sameas.cli.output import as_json, console, counted, one_line, table
+from sameas.cli.sheets import FORMS, write_rows
 from sameas.models.llm import Usage
 from sameas.papers.formats import as_rdf, as_record
 from sameas.papers.results import Concept, ConceptExplanation, Paper, PaperBuild, StoredPaper
@@ -25,6 +26,15 @@ def write_papers(papers: Sequence[Paper], format: str, top: int, file: IO[str]) 
     elif format == "json-ld":
         prefixes = {"nif": NIF, "skos": "http://www.w3.org/2004/02/skos/core#", "dcterms": "http://purl.org/dc/terms/"}
         file.write(as_rdf(papers).serialize(format="json-ld", context=prefixes) + "\n")
+    elif format in FORMS:
+        concepts = (
+            (paper.id, c.label, str(c.kind), " | ".join(c.aliases), len(c.mentions), c.entity, c.score, c.iri)
+            for paper in papers
+            for c in paper.concepts
+        )
+        write_rows(
+            ("paper", "concept", "kind", "aliases", "mentions", "entity", "score", "iri"), concepts, format, file
+        )
     elif len(papers) > _MAX_SUMMARIES:
         rows = [(p.id, p.title, len(p.mentions), len(p.concepts), len(p.relations), _mode(p.llm)) for p in papers]
         numbers = ["Mentions", "Concepts", "Relations"]

@@ -1,6 +1,7 @@
 """Annotated tables, in each format."""
 
 import csv
+import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
 from sameas.cli.output import as_json, binary_destination, console, counted, destination, one_line, table
+from sameas.cli.sheets import write_rows
 from sameas.errors import UsageError
 from sameas.tables.output import writing
 from sameas.tables.results import AnnotatedTable, CellLink, CheckedTable, StoredTable
@@ -138,7 +140,7 @@ def show_candidates(cell: CellLink, out: "Console") -> None:
     out.print()
 
 
-def show_check(checked: CheckedTable, file: IO[str]) -> None:
+def show_check(checked: CheckedTable, sheet_form: str | None, file: IO[str]) -> None:
     if not checked.checked:
         warn(
             "No cell could be checked: no column matches a property. `sameas table annotate` shows what was understood."
@@ -147,9 +149,12 @@ def show_check(checked: CheckedTable, file: IO[str]) -> None:
         (wrong.row, wrong.header or wrong.column, wrong.subject_name, wrong.value, "; ".join(wrong.expected[:5]))
         for wrong in checked.disagreements
     ]
-    out = console(file)
-    if rows:
-        out.print(table(["Row", "Column", "About", "The table says", "The knowledge base says"], rows, ["Row"]))
+    headings = ["Row", "Column", "About", "The table says", "The knowledge base says"]
+    out = console(sys.stderr if sheet_form else file)
+    if sheet_form:
+        write_rows(headings, rows, sheet_form, file)
+    elif rows:
+        out.print(table(headings, rows, ["Row"]))
         out.print()
     verb = "disagrees" if len(rows) == 1 else "disagree"
     out.print(f"{one_line(checked.name)}: {len(rows):,} of {counted(checked.checked, 'checked cell')} {verb}.")

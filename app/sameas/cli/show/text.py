@@ -6,6 +6,7 @@ from textwrap import shorten
 from typing import IO, TYPE_CHECKING, Any
 
 from sameas.cli.output import as_json, console, counted, one_line, table
+from sameas.cli.sheets import FORMS, write_rows
 from sameas.text.results import LinkedDocument, Mention, StoredDocument, Topic
 from sameas.util.progress import note
 
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from rich.text import Text
 
 SHOWN_CHARACTERS = 600
+_MENTION_COLUMNS = ("id", "text", "start", "end", "entity", "name", "score", "confirmed", "source")
 
 
 def write_documents(documents: Iterable[LinkedDocument], form: str, file: IO[str]) -> None:
@@ -28,9 +30,16 @@ def write_documents(documents: Iterable[LinkedDocument], form: str, file: IO[str
     elif form == "jsonl":
         for document in documents:
             file.write(as_json(vars(document) | {"mentions": list(map(_as_record, document.mentions))}) + "\n")
+    elif form in FORMS:
+        write_rows(_MENTION_COLUMNS, (_sheet_row(each, m) for each in documents for m in each.mentions), form, file)
     else:
         for document in documents:
             show_document(document, console(file))
+
+
+def _sheet_row(document: LinkedDocument, mention: Mention) -> tuple[object, ...]:
+    link = mention.entity, mention.name, mention.score, mention.confirmed
+    return document.id, mention.text, mention.start, mention.end, *link, document.source
 
 
 def _as_record(mention: Mention) -> dict[str, Any]:
@@ -90,10 +99,14 @@ def show_candidates(mention: Mention, out: "Console") -> None:
     out.print()
 
 
-def write_topics(found: Iterable[tuple[str, Sequence[Topic]]], as_jsonl: bool, file: IO[str]) -> None:
+def write_topics(found: Iterable[tuple[str, Sequence[Topic]]], form: str, file: IO[str]) -> None:
+    if form in FORMS:
+        listed = ((name, t.entity, t.name, t.score, t.mentions) for name, topics in found for t in topics)
+        write_rows(("id", "entity", "name", "score", "mentions"), listed, form, file)
+        return
     out = console(file)
     for name, topics in found:
-        if as_jsonl:
+        if form == "jsonl":
             file.write(as_json({"id": name, "topics": list(map(asdict, topics))}) + "\n")
             continue
         out.print(one_line(name), style="bold")

@@ -24,6 +24,9 @@ from sameas.util.progress import progress, warn
 from sameas_loaders.files import open_raw
 from sameas_loaders.kb import Reading, read_triples
 
+READERS_VERSION = 2
+"""Raised when the same files come to be read otherwise, so that a load no longer takes them for unchanged."""
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -55,7 +58,9 @@ def load(graph: Graph, name: str, paths: Sequence[Path], settings: Settings, rea
 
 def _digest(paths: Sequence[Path], settings: Settings, reading: Reading) -> str:
     """Of all that decides what a load stores."""
-    digest = hashlib.sha256(json.dumps([asdict(settings), reading.skip_bad, reading.encoding]).encode())
+    digest = hashlib.sha256(
+        json.dumps([READERS_VERSION, asdict(settings), reading.skip_bad, reading.encoding]).encode()
+    )
     for path in paths:
         with open_raw(path) as file:
             digest.update(hashlib.file_digest(file, "sha256").digest())

@@ -51,6 +51,10 @@ def stored(graph: Graph, ids: Sequence[str] | None = None) -> list[StoredPaper]:
     return [StoredPaper(**row) for row in graph.read("papers/list", {"ids": None if ids is None else list(ids)})]
 
 
+def texts(graph: Graph, ids: Sequence[str]) -> dict[str, str]:
+    return {row["id"]: row["text"] for row in graph.read("papers/texts", {"ids": list(ids)})} if ids else {}
+
+
 def splits(graph: Graph, ids: Sequence[str]) -> dict[str, list[Split]]:
     found: dict[str, list[Split]] = {}
     for row in graph.read("papers/splits", {"ids": list(ids)}):

@@ -9,13 +9,11 @@ from typing import IO, Any
 
 from sameas.errors import LimitError
 from sameas.tables.results import AnnotatedTable, CellLink, FilledTable
-from sameas.util.spreadsheets import inert
+from sameas.util.spreadsheets import NOT_IN_XML, XLSX_ROWS, inert
 from sameas_loaders.tables import Table
 
-XLSX_ROWS = 1_048_576
 XLSX_LINKS = 65_000  # Excel refuses a sheet with more.
 EDITED_IN_PLACE_CELLS = 500_000
-_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,10})(?:\.\d{0,9}[1-9])?")  # Those that Excel shows as they were written.
 
 
@@ -113,7 +111,7 @@ def _put(cell: Any, content: Content, links: Iterator[int]) -> Any:
     elif _PLAIN_NUMBER.fullmatch(text):
         cell.value = float(text)
     else:
-        cell.value = _NOT_IN_XML.sub("", text)
+        cell.value = NOT_IN_XML.sub("", text)
         cell.data_type = "s"  # Or openpyxl takes a leading = for a formula.
         if isinstance(content, Address) and text.startswith(("http://", "https://")) and next(links, None) is not None:
             cell.hyperlink, cell.style = text, "Hyperlink"

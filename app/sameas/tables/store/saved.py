@@ -31,6 +31,8 @@ def save(graph: Graph, key: str, annotation: Annotation) -> None:
             for rows in annotation.slices:
                 _write_cells(graph, annotation, columns, rows)
                 advance(len(rows))
+        moves = [(each, corrections.scope_of(key), place) for place, each in annotation.decisions.items()]
+        links.move_decisions(graph, annotation.kb, moves)
         if graph.write("tables/switch", about)[0]["replaced"]:
             _sweep(graph, key)
 

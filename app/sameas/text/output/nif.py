@@ -1,12 +1,15 @@
 """Linked documents in the NLP Interchange Format (NIF 2.0), as Turtle."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from urllib.parse import quote
 
 from pyoxigraph import Literal, NamedNode, RdfFormat, Triple, serialize
 
 from sameas.text.results import LinkedDocument
+from sameas_loaders.documents import key_of
 from sameas_loaders.documents.nif import NIF
 from sameas_loaders.kb.triples import TYPE, XSD
 
@@ -18,8 +21,17 @@ _IRI = re.compile(r"(?:[a-z][a-z0-9+.-]*://|urn:)\S+", re.IGNORECASE)
 
 
 def as_nif(documents: Iterable[LinkedDocument]) -> str:
-    triples = (triple for document in documents for triple in nif_triples(document))
+    triples = (triple for document in _told_apart(documents) for triple in nif_triples(document))
     return (serialize(triples, format=RdfFormat.TURTLE, prefixes=PREFIXES) or b"").decode()
+
+
+def _told_apart(documents: Iterable[LinkedDocument]) -> list[LinkedDocument]:
+    """Documents whose mentions would get the same IRIs are named by their keys."""
+    stems = [(document, context_iri(document).value.partition("#")[0]) for document in documents]
+    counts = Counter(stem for _, stem in stems)
+    return [
+        each if counts[stem] == 1 else replace(each, id=key_of(each.id, each.source or "text")) for each, stem in stems
+    ]
 
 
 def nif_triples(document: LinkedDocument) -> Iterator[Triple]:

@@ -1,13 +1,16 @@
 """Documents, their mentions and their links in the graph."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
-from sameas.graph import Graph, Transaction
+from sameas.graph import Graph, Row, Transaction
 from sameas.kb import links
 from sameas.kb.model import Kb
-from sameas.text.corrections import scope_of
+from sameas.text.corrections import is_counted, scope_of, with_sentence
 from sameas.text.results import LinkedDocument, Mention, StoredDocument
+from sameas.util.batching import batched
 from sameas.util.stored_names import one_key
+
+_REMOVED_AT_ONCE = 500
 
 
 def save(graph: Graph, kb: Kb, keys: Sequence[str], documents: Sequence[LinkedDocument]) -> None:
@@ -38,6 +41,29 @@ def save(graph: Graph, kb: Kb, keys: Sequence[str], documents: Sequence[LinkedDo
         links.write_links(tx, kb, new_links)
 
     graph.transaction(work)
+
+
+def stored_decisions(graph: Graph, kb: Kb, keys: Sequence[str]) -> dict[str, dict[str, links.Decision]]:
+    """By key and place. Those that are only counted get their sentences, before a new text replaces the stored one."""
+    found = links.decisions(graph, kb, map(scope_of, keys))
+    if counted := [key for key in keys if any(map(is_counted, found.get(scope_of(key), ())))]:
+        moves = [
+            (decision, decision.scope, with_sentence(place, row["text"]))
+            for row in graph.read("text/documents/texts", {"keys": counted})
+            for place, decision in found[scope_of(row["key"])].items()
+            if is_counted(place)
+        ]
+        links.move_decisions(graph, kb, moves)
+        found = links.decisions(graph, kb, map(scope_of, keys))
+    return {key: found[scope_of(key)] for key in keys if scope_of(key) in found}
+
+
+def remove_others(graph: Graph, sources: Sequence[str], keys: Collection[str]) -> list[Row]:
+    """Remove these files' documents but for `keys`, and give their ids and sources. Their decisions stay."""
+    others = [row for row in graph.read("text/documents/of_files", {"sources": sources}) if row["key"] not in keys]
+    for batch in batched(others, _REMOVED_AT_ONCE):
+        remove(graph, [row["key"] for row in batch], keep_decisions=True)
+    return others
 
 
 def stored(graph: Graph) -> list[StoredDocument]:
