@@ -3,7 +3,7 @@ DATA ?= ../shared/data
 VENV := .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test test-shared test-apart chromium lint format wheel scoreboard
+.PHONY: demo test test-shared test-apart test-clients test-lowest chromium lint format wheel scoreboard
 
 demo: $(VENV)/.installed
 	$(BIN)/sameas demo
@@ -21,6 +21,17 @@ test-shared: $(VENV)/.installed-dev
 
 test-apart: $(VENV)/.installed-dev
 	$(BIN)/pytest -q -m apart -p no:cacheprovider
+
+# Slow, and so not a part of `test`: other programs as clients of the server. They must be installed.
+test-clients: chromium
+	$(BIN)/pytest -q tests/clients
+
+# The oldest version of each dependency that pyproject.toml allows, in an environment of its own.
+test-lowest: $(VENV)/.installed-dev
+	$(BIN)/python -m pip install --quiet uv
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .cache/lowest
+	$(BIN)/uv pip install --quiet --python .cache/lowest --resolution lowest-direct --editable '.[dask]'
+	SAMEAS_TEST_PYTHON=.cache/lowest/$(notdir $(BIN))/python $(BIN)/pytest -q tests/lowest
 
 # The tests of pages need it. As root on Debian, such as in CI, it comes from apt; elsewhere from Playwright.
 chromium: $(VENV)/.installed-dev

@@ -93,5 +93,5 @@ def test_a_correction_of_the_first_release_gets_its_sentence_before_the_text_cha
     path.write_text("Avalon has apples. Avalon is far.")
     for _ in range(2):
         link(path)
-        assert confirmed(path.name) == [(0, "urn:t:b")]
-    api.remove_document(path.name)
+        assert confirmed(str(path.resolve())) == [(0, "urn:t:b")]
+    api.remove_document(str(path.resolve()))

@@ -7,6 +7,11 @@ import reconciler
 SERVICE = "/reconcile/web"
 CITY, COUNTRY, PLACE, STATE = (f"http://schema.org/{name}" for name in ("City", "Country", "Place", "State"))
 LOCATED_IN = "http://schema.org/containedInPlace"
+ODD = """@prefix o: <http://x.test/o#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+o:Earth a o:Planet ; rdfs:label "Earth" ; o:people 8100000000 ;
+  o:wet true ; o:seen "2020-01-02T03:04:05+02:00"^^xsd:dateTime .
+<http://x.test/AT&T> rdfs:label "Bell" . <http://x.test/C++> rdfs:label "Cfront" .
+<http://x.test/AT> rdfs:label "Austria" ."""
 
 
 def answers(client, query):
@@ -119,3 +124,37 @@ def test_a_third_partys_client(client):
         ["urn:t:Paris_Texas", True, "City"],
         ["urn:t:Lyon", True, "City"],
     ]
+
+
+def test_an_unknown_type_or_property_costs_only_its_own_query(client):
+    batch = {"a": {"query": "Lyon", "limit": ""}, "b": {"query": "Lyon", "type": "Q5"}, "c": having("colour", "red")}
+    answered = client.ok("POST", SERVICE, data={"queries": json.dumps(batch)})
+    assert {key: len(own["result"]) for key, own in answered.items()} == {"a": 1, "b": 0, "c": 0}
+
+
+def test_the_ids_lie_in_the_identifier_space(client):
+    assert client.ok("GET", SERVICE)["identifierSpace"] == "urn:t:"
+
+
+@pytest.fixture
+def odd(make_kb):
+    """The service of a knowledge base whose IRIs and values are hard on clients."""
+    make_kb(ODD, "odd")
+    return "/reconcile/odd"
+
+
+def test_values_go_as_what_they_are(client, odd):
+    properties = [{"id": each, "settings": {"limit": ""}} for each in ("people", "wet", "seen")]
+    asked = {"ids": ["http://x.test/o#Earth"], "properties": properties}
+    [row] = client.ok("POST", odd, data={"extend": json.dumps(asked)})["rows"].values()
+    assert list(row.values()) == [[{"float": 8.1e9}], [{"bool": True}], [{"date": "2020-01-02T01:04:05Z"}]]
+
+
+def test_ids_are_understood_as_openrefine_writes_them(client, odd, page):
+    for iri, name in {"o#Earth": "Earth", "AT&T": "Bell", "C++": "Cfront", "C%2B%2B": "Cfront"}.items():
+        page.goto(f"{client.url}{odd}/preview?id=http://x.test/{iri}")
+        page.get_by_role("heading", name=name).wait_for()
+    assert "Bell" in client.ok("GET", f"{odd}/flyout?id=http://x.test/AT&T")["html"]
+    proposed = client.ok("GET", f"{odd}/properties?limit=&type=http://x.test/o#Planet")["properties"]
+    assert "people" in [each["name"] for each in proposed]
+    assert client.get(f"{odd}/preview?id=http://x.test/none").status_code == 404

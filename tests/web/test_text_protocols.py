@@ -71,3 +71,28 @@ def test_gerbil_without_spans_has_them_detected(client):
 def test_nif_that_is_not_turtle(client):
     response = client.post("/nif", data="{}")
     assert (response.status_code, "not Turtle" in response.json()["message"]) == (400, True)
+
+
+def test_tokens_are_no_mentions(client):
+    turtle = """@prefix nif: <http://persistence.uni-leipzig.org/nlp2rdf/ontologies/nif-core#> .
+        <urn:d#char=0,10> a nif:Context ; nif:isString "We see Lyon" .
+        <urn:d#char=0,2> a nif:Word ; nif:beginIndex 0 ; nif:endIndex 2 ; nif:referenceContext <urn:d#char=0,10> ."""
+    [answered] = NIFCollection.loads(client.post("/nif", data=turtle).text, format="turtle").contexts
+    assert [each.taIdentRef for each in answered.phrases] == ["urn:t:Lyon"]
+
+
+def test_spotlights_other_routes_count_utf_16_units(client):
+    text = "😀 Lyon & more"
+    spots = client.ok("POST", "/rest/spot", data={"text": text})["annotation"]["surfaceForm"]
+    assert spots == [{"@name": "Lyon", "@offset": "3"}]
+    xml = f'<annotation text="{text.replace("&", "&amp;")}"><surfaceForm name="Lyon" offset="3"/></annotation>'
+    for route, sent in (("annotate", text), ("disambiguate", xml)):
+        answer = client.ok("POST", f"/rest/{route}", data={"text": sent, "confidence": 0})
+        assert (answer["@text"], [(each["@URI"], each["@offset"]) for each in answer["Resources"]]) == (
+            text,
+            [("urn:t:Lyon", "3")],
+        )
+    for wrong in (text, xml.replace('"3"', '"9"')):
+        assert client.post("/rest/disambiguate", data={"text": wrong}).status_code == 400
+    paris = spotlight.candidates(f"{client.url}/rest/candidates?kb=web", TEXT)[2]
+    assert [each["uri"] for each in paris["resource"]] == ["urn:t:Paris_Texas", "urn:t:Paris"]

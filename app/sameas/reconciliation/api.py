@@ -1,5 +1,7 @@
 """Reconciliation, for the server."""
 
+import os
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
@@ -11,7 +13,7 @@ from sameas.kb.names import name_key
 from sameas.kb.vocabulary import local_name
 from sameas.reconciliation import pipeline, store
 from sameas.reconciliation.model import Answer, Query, TypedEntity
-from sameas.reconciliation.terms import find_classes, find_predicate, stated_predicates
+from sameas.reconciliation.terms import find_classes, find_predicate, stated_predicates, unknown_terms
 
 T = TypeVar("T")
 SAMPLED_MEMBERS = 200
@@ -24,8 +26,42 @@ def _with_kb(kb: str | None, work: Callable[[Graph, Kb], T]) -> T:
 
 
 def reconcile(queries: Sequence[Query], kb: str | None) -> list[list[Answer]]:
-    """Each query's candidates, the best first."""
-    return _with_kb(kb, lambda graph, opened: pipeline.reconcile(graph, opened, queries))
+    """Each query's candidates, the best first. One with an unknown type or property has none, unless all are so."""
+
+    def work(graph: Graph, opened: Kb) -> list[list[Answer]]:
+        unknown = unknown_terms(graph, opened, queries)
+        known = [query for query in queries if query not in unknown]
+        if unknown and not known:
+            raise unknown[queries[0]]
+        answers = dict(zip(known, pipeline.reconcile(graph, opened, known), strict=True))
+        return [answers.get(query, []) for query in queries]
+
+    return _with_kb(kb, work)
+
+
+def namespaces(kb: str | None) -> tuple[str, str]:
+    """What the IRIs of all things begin with, and those of all properties. Either may be nothing."""
+
+    def common(iris: Sequence[str]) -> str:
+        return re.sub(r"[^/#:]*$", "", os.path.commonprefix(iris))  # noqa: RUF071
+
+    def work(graph: Graph, opened: Kb) -> tuple[str, str]:
+        return common(store.iri_range(graph, opened)), common([each.iri for each in stated_predicates(opened)])
+
+    return _with_kb(kb, work)
+
+
+def is_namespace(iri: str, kb: str | None) -> bool:
+    """Whether this is what a browser leaves of some IRI when it cuts it off at its #."""
+
+    def work(graph: Graph, opened: Kb) -> bool:
+        return bool(store.iri_range(graph, opened, f"{iri}#") or _classes_under(graph, opened, iri))
+
+    return _with_kb(kb, work)
+
+
+def _classes_under(graph: Graph, kb: Kb, namespace: str) -> list[Entity]:
+    return [each for each in store.classes(graph, kb) if each.iri.startswith(f"{namespace}#")]
 
 
 def suggest_entities(prefix: str, kb: str | None, limit: int) -> list[Entity]:
@@ -59,7 +95,8 @@ def propose_properties(type: str | None, kb: str | None) -> list[Predicate]:
     """The properties that entities of this type have, the most common first."""
 
     def work(graph: Graph, opened: Kb) -> list[Predicate]:
-        if not type:
+        # Of a type with a # only the namespace may arrive. Any of its classes could be meant.
+        if not type or _classes_under(graph, opened, type):
             return stated_predicates(opened)
         members = store.members(graph, opened, find_classes(graph, opened, [type])[type].node, SAMPLED_MEMBERS)
         stated = facts.facts_of(graph, opened, members).values()

@@ -36,6 +36,14 @@ def classes(graph: Graph, kb: Kb) -> list[Entity]:
     return [Entity(*row["entity"]) for row in rows]
 
 
+def iri_range(graph: Graph, kb: Kb, prefix: str = "") -> list[str]:
+    """The first and the last of the things' IRIs that begin so, or nothing."""
+    rows = graph.read(
+        "reconciliation/iri_range", {"prefix": prefix}, Subclass=any_of(kb.edge_types(Role.SUBCLASS)), **kb.labels
+    )
+    return [iri for row in rows for iri in (row["first"], row["last"])]
+
+
 def members(graph: Graph, kb: Kb, node: int, limit: int) -> list[int]:
     rows = graph.read("reconciliation/members", {"node": node, "limit": limit}, Upward=_upward(kb))
     return [row["node"] for row in rows]

@@ -1,24 +1,30 @@
 """The W3C Reconciliation Service API 0.2, which OpenRefine speaks: one service for each knowledge base."""
 
+import re
+from collections.abc import Callable
+from contextlib import suppress
 from html import escape
 from importlib.metadata import version
-from typing import Annotated, Literal
-from urllib.parse import quote
+from typing import Annotated, Literal, TypeVar
+from urllib.parse import quote, unquote
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import HTMLResponse
 from pydantic import BaseModel, Field
 
-from sameas.kb.api import get_entity, get_kb
+from sameas.errors import NotFound
+from sameas.kb.api import KbEntity, get_entity, get_kb
 from sameas.reconciliation import api
 from sameas.web import limits
 from sameas.web.guard import OWN_FILES_ONLY
-from sameas.web.parameters import BaseUrl, Fields, Limit, Name, ServerSettings, documented_fields
+from sameas.web.parameters import BaseUrl, Fields, Name, ServerSettings, documented_fields
 from sameas.web.protocols import reconciliation_wire as wire
 from sameas.web.protocols.reconciliation_wire import Json
 
+T = TypeVar("T")
 DEFAULT_TYPES = 10
 SUGGESTIONS = 20
+PROPOSALS = 50
 PREVIEWED_FACTS = 6
 _VALUE_LIMIT = {
     "name": "limit",
@@ -27,6 +33,8 @@ _VALUE_LIMIT = {
     "default": 0,
     "help_text": "The most values for one row, or 0 for all",
 }
+_FLYOUT = "/flyout?id=${id}"
+_ASK_AGAIN_WITH_FRAGMENT = '<script src="../../static/js/preview.js"></script>'
 router = APIRouter(prefix="/reconcile/{kb}", tags=["OpenRefine"])
 
 
@@ -51,18 +59,19 @@ def reconcile(kb: Name, fields: Fields, base: BaseUrl) -> Json:
 
 def _manifest(kb: str, base: str) -> Json:
     service = f"{base}/reconcile/{quote(kb)}"
+    things, properties = api.namespaces(kb)
     return {
         "versions": ["0.1", "0.2"],
         "name": f"{kb} (sameas)",
-        "identifierSpace": f"urn:sameas:{quote(kb)}:",
-        "schemaSpace": f"urn:sameas:{quote(kb)}:property:",
+        "identifierSpace": things or f"urn:sameas:{quote(kb)}:",
+        "schemaSpace": properties or f"urn:sameas:{quote(kb)}:property:",
         "serviceVersion": version("sameas"),
         "documentation": f"{base}/docs",
         "defaultTypes": list(map(wire.named, api.suggest_types("", kb)[:DEFAULT_TYPES])),
         "view": {"url": f"{base}/#entity?kb={quote(kb)}&iri={{{{id}}}}"},
         "preview": {"url": f"{service}/preview?id={{{{id}}}}", "width": 420, "height": 190},
         "suggest": {
-            kind: {"service_url": service, "service_path": f"/suggest/{kind}"}
+            kind: {"service_url": service, "service_path": f"/suggest/{kind}", "flyout_service_path": _FLYOUT}
             for kind in ("entity", "type", "property")
         },
         "extend": {
@@ -103,25 +112,57 @@ def suggest(
 
 @router.get("/properties")
 def propose_properties(
-    kb: Name, type: Annotated[str, Query(max_length=limits.NAME_CHARACTERS)] = "", limit: Limit = 50
+    kb: Name,
+    request: Request,
+    type: Annotated[str, Query(max_length=limits.NAME_CHARACTERS)] = "",
+    limit: Annotated[wire.Count, Query()] = None,
 ) -> Json:
     """The properties that entities of a type have, the most common first."""
-    return {"type": type, "limit": limit, "properties": list(map(wire.named, api.propose_properties(type, kb)[:limit]))}
+    found = _however_escaped(request, "type", type, lambda name: api.propose_properties(name, kb))
+    return {"type": type, "limit": limit or PROPOSALS, "properties": list(map(wire.named, found[: limit or PROPOSALS]))}
 
 
-@router.get("/preview", response_class=HTMLResponse)
-def preview(kb: Name, id: Name, settings: ServerSettings) -> Response:
-    """A small page about an entity, for a frame."""
-    entity = get_entity(id, kb)
+def _however_escaped(request: Request, parameter: str, proper: str, find: Callable[[str], T]) -> T:
+    """OpenRefine puts an id into an address with `encodeURI`, or as it is. So a & or a + in it means itself."""
+    written = re.sub(r"&(?:limit|callback|_)=[^&]*", "", f"&{request.url.query}").partition(f"&{parameter}=")[2]
+    for text in dict.fromkeys([unquote(written), written]):
+        with suppress(NotFound):
+            if text and text != proper:
+                return find(text[: limits.NAME_CHARACTERS])
+    return find(proper)
+
+
+@router.get("/flyout")
+def flyout(kb: Name, id: Name, request: Request) -> Json:
+    """A few lines about a suggestion."""
+    try:
+        return {"id": id, "html": _described(_however_escaped(request, "id", id, lambda name: get_entity(name, kb)))}
+    except NotFound:  # Most properties have no description of their own.
+        return {"id": id, "html": f"<p>{escape(id)}</p>"}
+
+
+def _described(entity: KbEntity) -> str:
     values: dict[str, list[str]] = {}
     for fact in entity.facts:
         values.setdefault(fact.predicate_name, []).append(str(fact.value))
     listed = list(values.items())[:PREVIEWED_FACTS]
     facts = "".join(f"<dt>{escape(name)}</dt><dd>{escape(', '.join(own[:5]))}</dd>" for name, own in listed)
+    return f'<h3>{escape(entity.name)}</h3><p>{escape(entity.description or "")}</p><dl class="facts">{facts}</dl>'
+
+
+@router.get("/preview", response_class=HTMLResponse)
+def preview(kb: Name, id: Name, request: Request, settings: ServerSettings) -> Response:
+    """A small page about an entity, for a frame."""
+    try:
+        entity = _however_escaped(request, "id", id, lambda name: get_entity(name, kb))
+        title, body = entity.name, _described(entity)
+    except NotFound:
+        if not api.is_namespace(id, kb):
+            raise
+        title, body = id, ""
     page = (
-        f'<!doctype html><meta charset="utf-8"><title>{escape(entity.name)}</title>'
-        '<link rel="stylesheet" href="../../static/css/base.css"><body class="preview">'
-        f'<h3>{escape(entity.name)}</h3><p>{escape(entity.description or "")}</p><dl class="facts">{facts}</dl>'
+        f'<!doctype html><meta charset="utf-8"><title>{escape(title)}</title>{_ASK_AGAIN_WITH_FRAGMENT}'
+        f'<link rel="stylesheet" href="../../static/css/base.css"><body class="preview">{body}'
     )
     framing = "*" if settings.token else " ".join(["http://127.0.0.1:* http://localhost:*", *settings.allowed_origins])
     return HTMLResponse(page, headers={"Content-Security-Policy": f"{OWN_FILES_ONLY}; frame-ancestors {framing}"})

@@ -1,18 +1,22 @@
 """The JSON of the Reconciliation Service API 0.2, to and from our own types."""
 
+import datetime
 import math
 from typing import Annotated, Any
 
-from pydantic import BaseModel, Field, RootModel
+from pydantic import BaseModel, BeforeValidator, Field, RootModel
 
 from sameas.kb.model import Entity, Literal, Predicate
 from sameas.reconciliation.model import Answer, Constraint, Query, Strictness
-from sameas.tables.literals.values import read_literal
 from sameas.web import limits
 from sameas.web.parameters import Name, Text
 
 Json = dict[str, Any]
 MOST_OF_A_KIND = 100
+LARGEST_INT = 2**31 - 1
+"""OpenRefine reads an `int` into 32 bits."""
+# A box that is left empty arrives as "".
+Count = Annotated[Annotated[int, Field(ge=0)] | None, BeforeValidator(lambda given: None if given == "" else given)]
 
 
 class Reference(BaseModel):
@@ -36,7 +40,7 @@ class WireQuery(BaseModel):
     type: Text | Annotated[list[Name], Field(max_length=MOST_OF_A_KIND)] | None = None
     type_strict: Strictness = "any"
     properties: Annotated[list[PropertyValues], Field(max_length=MOST_OF_A_KIND)] = []
-    limit: Annotated[int, Field(ge=0)] | None = None
+    limit: Count = None
 
     def parsed(self) -> Query:
         types = tuple(filter(None, self.type if isinstance(self.type, list) else [self.type]))
@@ -51,7 +55,7 @@ class Batch(RootModel[Annotated[dict[str, WireQuery], Field(max_length=limits.QU
 
 
 class PropertySettings(BaseModel):
-    limit: Annotated[int, Field(ge=0)] = 0
+    limit: Count = None
 
 
 class WantedProperty(BaseModel):
@@ -99,11 +103,21 @@ def candidate(answer: Answer) -> Json:
 def cell(stated: Entity | Literal) -> Json:
     if isinstance(stated, Entity):
         return named(stated)
-    if isinstance(stated.value, int):
+    if isinstance(stated.value, int) and abs(stated.value) <= LARGEST_INT:
         return {"int": stated.value}
-    if isinstance(stated.value, float) and math.isfinite(stated.value):
-        return {"float": stated.value}
-    date = read_literal(stated).date if stated.datatype.endswith("#date") else None
-    if date and date.day and 0 < date.year <= 9999:
-        return {"date": f"{date.year:04}-{date.month:02}-{date.day:02}T00:00:00Z"}
-    return {"str": str(stated.value)}
+    if isinstance(stated.value, int | float) and math.isfinite(stated.value):
+        return {"float": float(stated.value)}
+    text = str(stated.value)
+    if stated.datatype.endswith("#boolean") and text in ("true", "false", "1", "0"):
+        return {"bool": text in ("true", "1")}
+    moment = _moment(text) if stated.datatype.endswith(("#date", "#dateTime", "#dateTimeStamp")) else None
+    return {"date": moment} if moment else {"str": text}
+
+
+def _moment(text: str) -> str | None:
+    """In UTC. A day stays that day, whatever its time zone."""
+    try:
+        moment = datetime.datetime.fromisoformat(text if "T" in text else text[:10])
+        return (moment.astimezone(datetime.UTC) if moment.tzinfo else moment).isoformat(timespec="seconds")[:19] + "Z"
+    except (ValueError, OverflowError):
+        return None
