@@ -140,6 +140,11 @@ def read_text(path: Path, encoding: str | None = None, limit: int = 200_000_000)
     return text
 
 
+def plain_indents(markdown: str) -> str:
+    """Text that was pasted from a page has no-break spaces, after which `#` begins no heading and `-` no list."""
+    return re.sub(r"(?m)^[\xa0 #>*+\d.-]+", lambda marks: marks[0].replace("\xa0", " "), markdown)
+
+
 def plain_line_ends(text: str) -> str:
     """Each line end as `\\n`. Returns before a line feed are one end with it, and without one each ends a line."""
     return re.sub(r"\r+(\n)?", lambda ends: ends[1] or "\n" * len(ends[0]), text)

@@ -7,6 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from sameas_loaders.errors import InputError
+from sameas_loaders.messages import some, warn
 from sameas_loaders.pdf_lines import Line, read_pages
 
 _EDGE_ROWS = 2
@@ -46,6 +47,8 @@ def read_blocks(path: Path) -> list[Block]:
     if not any(character.isalpha() for line in lines for character in line.text):
         cure = "Run it through OCR first, for example with ocrmypdf."
         raise InputError(path, "the PDF has no text, so it is probably a scan", cure)
+    if blank := [number for number, page in enumerate(pages, 1) if not page]:
+        warn(f"{path}: there is no text on page {some(blank)}. If that is a scan, run the file through OCR first.")
     sizes: Counter[float] = Counter()
     for line in lines:
         sizes[line.size] += len(line.text)

@@ -78,3 +78,8 @@ def test_the_numbers_of_a_tables_rows_stay(tmp_path):
     ]
     text = read_pdf_text(write_pdf(tmp_path / "a.pdf", [column(90, 700, PROSE) + table]))
     assert [word for word in text.split() if word.isdecimal()] == ["1", "2", "3", "4"]
+
+
+def test_a_page_with_no_text_is_named(tmp_path, caplog):
+    read_pdf_text(write_pdf(tmp_path / "a.pdf", [column(72, 700, LEFT), []]))
+    assert "no text on page 2" in caplog.text

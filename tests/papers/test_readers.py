@@ -202,3 +202,7 @@ def test_any_source_is_read_or_refused(tmp_path, name, pieces):
         assert name in str(error)
     else:
         assert all(paper.text[part.start : part.end].strip() for part in paper.sections)
+
+
+def test_markdown_that_was_pasted_from_a_page_keeps_its_headings(tmp_path):
+    assert read(tmp_path, "a.md", "#\xa0Tides\n\nGauges record them.")[0].title == "Tides"

@@ -188,6 +188,7 @@ def test_another_file_of_the_same_name_is_another_source_unless_it_has_the_same_
         api.resolve_profiles(write(tmp_path / "south/people.csv", [IVAN, ADA], "12"), collection=name)
     assert caplog.text.count("becomes the source south/people") == 1
     api.resolve_profiles(write(tmp_path / "june/people.csv", [OWEN, NORA], "12"), collection=name)
+    api.resolve_profiles(write(tmp_path / "july/people.csv", [IVAN, ADA], "12"), collection=name)
     assert names_by_source(name) == {"people": {OWEN[0], NORA[0]}, "south/people": {IVAN[0], ADA[0]}}
     assert [each.left for each in api.list_decisions(collection=name)] == ["people:1"]
 

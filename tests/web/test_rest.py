@@ -204,3 +204,10 @@ def test_errors_name_the_cause(client, method, path, options, status, words):
     assert (response.status_code, set(response.json())) == (status, {"error", "message"})
     assert words in response.json()["message"]
     assert "sameas-upload" not in response.text
+
+
+def test_a_warning_about_an_upload_comes_with_the_answer(client):
+    response = client.post(
+        "/api/tables/annotate?save=false", files={"file": ("č.csv", "Town,Size\nLyon,5\nDallas,6,7\n")}
+    )
+    assert response.headers["Sameas-Message"].startswith("%C4%8D.csv, row 3: more cells than the header's 2")

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from typing import Literal
+from urllib.parse import quote
 
 from fastapi import HTTPException, Response
 
@@ -24,6 +25,7 @@ KEPT_SECONDS = 3_600
 KEPT_JOBS = 200
 KEPT_BYTES = 500_000_000
 KEPT_MESSAGES = 50
+MESSAGES_IN_HEADERS, HEADER_CHARACTERS = 5, 400
 
 Work = Callable[[], Response]
 State = Literal["waiting", "running", "done", "failed", "cancelled"]
@@ -56,10 +58,27 @@ class _Messages(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         messages = _messages.get()
         if messages is not None and len(messages) < KEPT_MESSAGES and not record.exc_info:
-            messages.append(errors.in_terms_of_the_api(without_folders(record.getMessage())))
+            message = errors.in_terms_of_the_api(without_folders(record.getMessage()))
+            if message not in messages:
+                messages.append(message)
 
 
 _HANDLER = _Messages()
+
+
+def at_once(work: Work) -> Response:
+    """With no job to hold its messages, they come as headers."""
+    messages: list[str] = []
+    token = _messages.set(messages)
+    try:
+        response = work()
+    finally:
+        _messages.reset(token)
+    for message in messages[:MESSAGES_IN_HEADERS]:
+        response.headers.append(
+            "Sameas-Message", quote(message[:HEADER_CHARACTERS], safe=" ,:;'()/#", errors="replace")
+        )
+    return response
 
 
 @dataclass

@@ -7,7 +7,7 @@ from fastapi import Depends, Path, Query, Request, Response
 from pydantic import BaseModel, ConfigDict, Field
 
 from sameas.web import limits
-from sameas.web.jobs import Jobs, JobStatus, Work
+from sameas.web.jobs import Jobs, JobStatus, Work, at_once
 from sameas.web.responses import as_json
 from sameas.web.settings import Settings
 
@@ -58,7 +58,7 @@ async def _runner(
         job = jobs.start(work)
         return as_json(job.status(), 202, {"Location": f"{request.scope['root_path']}/api/jobs/{job.id}"})
 
-    return start if background else lambda work: work()
+    return start if background else at_once
 
 
 async def _base_url(request: Request) -> str:

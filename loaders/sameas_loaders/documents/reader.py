@@ -8,7 +8,7 @@ from typing import Any
 from sameas_loaders.documents.document import MAX_CHARACTERS, Document, checked_document
 from sameas_loaders.documents.markup import html_text, markdown_text
 from sameas_loaders.errors import InputError
-from sameas_loaders.files import detect_encoding, open_text, plain_line_ends, plain_suffix, read_text
+from sameas_loaders.files import detect_encoding, open_text, plain_indents, plain_line_ends, plain_suffix, read_text
 from sameas_loaders.folders import files_in
 from sameas_loaders.jsonl import parse_objects
 
@@ -68,7 +68,7 @@ def _running_text(file: Path, suffix: str, encoding: str | None) -> str:
     if suffix in (".doc", ".docx", ".odt", ".rtf"):
         raise InputError(file, "this is a word processor's file", "Save it as PDF or as plain text.")
     text = _plain_text(read_text(file, encoding, MAX_MARKUP_CHARACTERS))
-    return markdown_text(text) if suffix in MARKDOWN else html_text(text) if suffix in HTML else text
+    return markdown_text(plain_indents(text)) if suffix in MARKDOWN else html_text(text) if suffix in HTML else text
 
 
 def _plain_text(text: str) -> str:

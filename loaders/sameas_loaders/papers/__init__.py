@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from sameas_loaders.errors import InputError
-from sameas_loaders.files import COMPRESSED_SUFFIXES, bare_stem, open_binary, plain_suffix, read_text
+from sameas_loaders.files import COMPRESSED_SUFFIXES, bare_stem, open_binary, plain_indents, plain_suffix, read_text
 from sameas_loaders.papers.manuscript import MAX_CHARACTERS, Manuscript, Outline, Section, Span, assemble
 
 __all__ = ["MAX_CHARACTERS", "Manuscript", "Section", "Span", "read_papers"]
@@ -57,7 +57,7 @@ def _outline(path: Path) -> Outline:
     if suffix in (".md", ".markdown", ".qmd", ".rmd"):
         from sameas_loaders.papers.markdown import markdown_outline
 
-        return markdown_outline(text)
+        return markdown_outline(plain_indents(text))
     from sameas_loaders.papers.plain import plain_outline
 
     return plain_outline(text)

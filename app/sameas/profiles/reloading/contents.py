@@ -26,8 +26,8 @@ def with_sources(old: Contents, loaded: Loaded, dropped: Collection[str] = ()) -
         moves |= own
         if gone := len(before[source]) - len(own):
             say = warn if gone > len(own) else note
-            origin = loaded.origins.get(source, "the new one")
-            say(f"{gone:,} of the {len(before[source]):,} stored records of {source} are not in {origin}, and go.")
+            origin = loaded.origins.get(source, "its new file")
+            say(f"{source}: removing {gone:,} of its {len(before[source]):,} stored records, not found in {origin}.")
     profiles = [*loaded.profiles, *kept]
     clusters = {moves[ref]: cluster for ref, cluster in old.clusters.items() if ref in moves}
     if not old.decisions and not old.waiting:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from sameas.profiles.loading import Loaded, by_source
-from sameas.profiles.relations import by_place
+from sameas.profiles.relations import Columns, by_place
 from sameas.profiles.reloading.following import follow
 from sameas.profiles.runs import Contents
 from sameas.profiles.settings import Origin
@@ -17,7 +17,7 @@ from sameas_loaders.tables.workbooks import is_workbook, sheet_names
 
 def placed(loaded: Loaded, old: Contents, origins: Mapping[str, Origin], only_these: bool = False) -> Loaded:
     """`loaded`, with a name of its own for each source that would otherwise replace another file's records."""
-    before, after = by_source(old.profiles), by_source(loaded.profiles)
+    before, columns = by_source(old.profiles), by_place(old.columns)
     known = {origin: source for source, origin in origins.items() if source in before}
     names = {}
     for source, origin in loaded.origins.items():
@@ -28,11 +28,13 @@ def placed(loaded: Loaded, old: Contents, origins: Mapping[str, Origin], only_th
             names[source] = known[origin]
         elif other and not only_these and _is_there(other):
             is_another_sheet = other.path == origin.path
-            if is_another_sheet or not _is_new_version(before[source], after[source], old, loaded):
-                names[source] = _own_name(source, origin, is_another_sheet, {*before, *loaded.sources})
+            namesakes = [] if is_another_sheet else [source, *_of_the_same_name(origin, known, loaded.sources)]
+            older = next((each for each in namesakes if _is_new_version(before[each], loaded, source, columns)), None)
+            names[source] = older or _own_name(source, origin, is_another_sheet, {*before, *loaded.sources})
+            if not older:
                 warn(
-                    f"The source {source} is {other}, whose records stay. {origin} becomes the source "
-                    f"{names[source]}. To keep only this one, give --replace."
+                    f"{origin} becomes the source {names[source]}, since {source} is {other}, whose records stay. "
+                    "To keep only the new one, give --replace."
                 )
     return _renamed(loaded, names) if names else loaded
 
@@ -54,10 +56,19 @@ def _is_there(origin: Origin) -> bool:
         return True
 
 
-def _is_new_version(before: Sequence[Profile], after: Sequence[Profile], old: Contents, loaded: Loaded) -> bool:
+def _of_the_same_name(origin: Origin, known: Mapping[Origin, str], taken: Container[str]) -> list[str]:
+    name = Path(origin.path).name
+    return [
+        source
+        for other, source in known.items()
+        if (Path(other.path).name, other[1:]) == (name, origin[1:]) and source not in taken
+    ]
+
+
+def _is_new_version(stored: Sequence[Profile], loaded: Loaded, source: str, columns: Columns) -> bool:
     """As when each month's export has its own folder."""
-    found = follow(before, after, by_place(old.columns), has_ids=before[0].source not in loaded.numbered)
-    return len(found) > len(before) / 2
+    profiles = [replace(each, source=stored[0].source) for each in loaded.profiles if each.source == source]
+    return len(follow(stored, profiles, columns, has_ids=source not in loaded.numbered)) > len(stored) / 2
 
 
 def _own_name(source: str, origin: Origin, is_another_sheet: bool, taken: Container[str]) -> str:
