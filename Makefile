@@ -3,7 +3,7 @@ DATA ?= ../shared/data
 VENV := .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test test-shared test-apart test-clients test-lowest chromium lint format wheel scoreboard
+.PHONY: demo test test-shared test-apart test-clients test-lowest chromium lint format wheel scoreboard weights
 
 demo: $(VENV)/.installed
 	$(BIN)/sameas demo
@@ -52,6 +52,9 @@ format: $(VENV)/.installed-dev
 
 scoreboard: $(VENV)/.installed-dev
 	@PYTHONPATH=benchmarks $(BIN)/python -m scoreboard $(DATA) $(ARGS)
+
+weights: $(VENV)/.installed-dev
+	@PYTHONPATH=benchmarks $(BIN)/python -m scoreboard.refit $(DATA) $(ARGS)
 
 wheel: $(BIN)/python
 	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir dist .

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from scoreboard import cache, papers, records, tables, text, topics
+from scoreboard import cache, left_out, papers, records, tables, text, topics
 from scoreboard.trials import SURE, WHOLE, Job, Result, Trial
 
 JOBS = {"text": text.JOB, "topics": topics.JOB, "tables": tables.JOB, "records": records.JOB, "papers": papers.JOB}
@@ -21,7 +21,8 @@ def rows(data: Path, jobs: Collection[str], sets: Collection[str], shapes: Colle
 
 
 def _figures(job: Job, trial: Trial) -> list[str]:
-    ours = cache.result(job.ours, trial, *cache.PRODUCT)
+    with left_out.weights_without(trial.name):
+        ours = cache.result(job.ours, trial, *cache.PRODUCT)
     peer = cache.result(job.peer, trial, cache.HERE / "tfidf.py", cache.HERE / "kbs.py")
     measure = next(name for name in job.measures if name in ours.figures)
     others = ", ".join(f"{name} {_short(value)}" for name, value in ours.figures.items() if name != measure)

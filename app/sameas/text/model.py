@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from sameas.kb.model import Entity
+from sameas.scoring import Values
 from sameas.text.candidates.forms import Form
 from sameas.text.mentions.passages import MentionGroup
 
@@ -20,7 +21,7 @@ class Connection:
 
 @dataclass(eq=False)
 class Candidate:
-    """An entity that a group may mean. A method fills in the last three fields."""
+    """An entity that a group may mean. A method fills in the last four fields."""
 
     entity: Entity
     matched: str
@@ -29,6 +30,7 @@ class Candidate:
     form: Form
     types: Sequence[str] = ()
     parents: Sequence[int] = ()
+    features: Values = field(default_factory=dict)
     score: float = 0.0
     parts: dict[str, float] = field(default_factory=dict)
     """What the score is made of."""

@@ -1,25 +1,27 @@
 """Whether a cell's best candidate is good enough, or the cell's entity is not in the knowledge base."""
 
-import math
 from collections import Counter
 from dataclasses import dataclass, field
 
+from sameas.scoring import Feature, Model, Values, chances
 from sameas.tables.model import Candidate, Cell
 
 DEFAULT_MIN_SCORE = 0.5
-# Each feature's worth in log-odds, all but the last by logistic regression; docs/benchmarks.md says on what.
-WEIGHTS = {
-    "base": -0.5,
-    "name": 7.5,
-    "exact": 0.9,
-    "short": -5.5,  # One edit turns a short name into another's.
-    "row": 2.5,
-    "row missing": -1.5,  # Against what is usual in the column.
-    "column missing": -7.0,
-    "known column": 2.5,
-    "untyped": 0.6,
-    "stranger": -8.0,  # Where many of a column's names are unknown, a near one is more likely unknown than misspelt.
-}
+CELLS = Model(
+    "cells",
+    (
+        Feature("base", "name", "it is the best candidate"),
+        Feature("name", "name", "the names are alike"),
+        Feature("exact", "name", "it has this name"),
+        Feature("short", "name", "one edit turns a short name into another's"),
+        Feature("row", "row", "its facts agree with the row"),
+        Feature("row missing", "row", "its facts agree less than is usual in the column"),
+        Feature("column missing", "column", "it is less like the column's other entities than is usual"),
+        Feature("known column", "column", "the column's entities are of one kind"),
+        Feature("untyped", "column", "it has no type"),
+        Feature("stranger", "column", "the name is only near, and many of the column's are unknown"),
+    ),
+)
 EVEN_LIKENESS = 0.8
 EXACT_LIKENESS = 0.955
 USUALLY_UNKNOWN = 0.15
@@ -46,7 +48,7 @@ class Usual:
         return self.sums[part] / self.cells if self.cells else 0.0
 
 
-def features(candidate: Candidate, usual: Usual) -> dict[str, float]:
+def features(candidate: Candidate, usual: Usual) -> Values:
     is_guess = candidate.lexical < EXACT_LIKENESS and not candidate.row_score
     return {
         "stranger": is_guess * max(0.0, usual.unknown / max(usual.texts, 1) - USUALLY_UNKNOWN),
@@ -64,4 +66,4 @@ def features(candidate: Candidate, usual: Usual) -> dict[str, float]:
 
 def confidence(candidate: Candidate, usual: Usual) -> float:
     """From 0 to 1."""
-    return 1 / (1 + math.exp(-sum(WEIGHTS[feature] * value for feature, value in features(candidate, usual).items())))
+    return chances([CELLS.log_odds(features(candidate, usual))])[0]

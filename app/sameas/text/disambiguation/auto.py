@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sameas.graph import Graph
 from sameas.kb.model import Kb
-from sameas.text.disambiguation import features
+from sameas.text.disambiguation import features, model
 from sameas.text.disambiguation.coherence import weigh_support
 from sameas.text.disambiguation.embeddings import weigh_meaning
 from sameas.text.mentions.passages import Passage
@@ -15,9 +15,9 @@ KEPT = 30
 
 
 def score(graph: Graph, kb: Kb, passages: Sequence[Passage], candidates: Candidates) -> None:
-    values = features.weigh_locally(graph, kb, passages, candidates, KEPT)
+    features.weigh_locally(graph, kb, passages, candidates, KEPT)
     meetings = reach.meetings(graph, kb, [nodes_by_group(passage.groups, candidates) for passage in passages])
     for passage, met in zip(passages, meetings, strict=True):
-        weigh_support(passage.groups, candidates, met, values)
-    weigh_meaning(passages, candidates, values)
-    features.conclude(candidates, values)
+        weigh_support(passage.groups, candidates, met)
+    weigh_meaning(passages, candidates)
+    model.conclude(candidates)

@@ -9,7 +9,8 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from sameas.text.disambiguation.features import Features, log_odds, probabilities
+from sameas.scoring import chances
+from sameas.text.disambiguation.model import TEXT
 from sameas.text.mentions.passages import MentionGroup
 from sameas.text.model import Candidate, Candidates, Connection, Meeting
 
@@ -22,18 +23,13 @@ Reach = dict[int, list[tuple[Meeting, int, float]]]
 """By a candidate's node, its meetings, each with the steps to it and their closeness."""
 
 
-def weigh_support(
-    groups: Sequence[MentionGroup],
-    candidates: Candidates,
-    meetings: Sequence[Meeting],
-    values: Mapping[Candidate, Features],
-) -> None:
-    """Add the values `coherence` and `qualifier` to each candidate's, and give it its reasons."""
+def weigh_support(groups: Sequence[MentionGroup], candidates: Candidates, meetings: Sequence[Meeting]) -> None:
+    """Add the features `coherence` and `qualifier` to each candidate's, and give it its reasons."""
     reach: Reach = defaultdict(list)
     for meeting in meetings:
         for node, steps in meeting.steps.items():
             reach[node].append((meeting, steps, _closeness(steps)))
-    local = {candidate: log_odds(values[candidate]) for group in groups for candidate in candidates[group]}
+    local = {candidate: TEXT.log_odds(candidate.features) for group in groups for candidate in candidates[group]}
     belief, keys = _beliefs(groups, candidates, local), [group.key for group in groups]
     for _ in range(ROUNDS if meetings else 0):
         # For each meeting and each name in the text, how surely that name's entity reaches it, and is it.
@@ -54,8 +50,8 @@ def weigh_support(
                     if qualifier and steps and meeting.node in meant:
                         qualified = max(qualified, meant[meeting.node][qualifier])
                 found = {"coherence": math.log1p(STRENGTH * lift / len(groups)), "qualifier": min(1.0, qualified)}
-                values[candidate].update(found)
-                odds[candidate] = local[candidate] + log_odds(found)
+                candidate.features.update(found)
+                odds[candidate] = local[candidate] + TEXT.log_odds(found)
         belief = _beliefs(groups, candidates, odds)
     _give_reasons(groups, candidates, reach, belief)
 
@@ -69,7 +65,7 @@ def _beliefs(
 ) -> dict[Candidate, float]:
     beliefs: dict[Candidate, float] = {}
     for group in groups:
-        beliefs.update(zip(candidates[group], probabilities([odds[c] for c in candidates[group]]), strict=True))
+        beliefs.update(zip(candidates[group], chances([odds[c] for c in candidates[group]]), strict=True))
     return beliefs
 
 

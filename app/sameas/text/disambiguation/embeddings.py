@@ -1,7 +1,7 @@
 """Embeddings, for the mentions that names, popularity and the graph leave in doubt."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cache, lru_cache
 
 import numpy as np
@@ -9,7 +9,9 @@ import numpy as np
 from sameas.errors import SameasError
 from sameas.language.words import STOP_WORDS
 from sameas.models.embeddings import Embedder, load_embedder
-from sameas.text.disambiguation.features import NEAR_ROUTES, Features, log_odds
+from sameas.scoring import Values
+from sameas.text.disambiguation.features import NEAR_ROUTES
+from sameas.text.disambiguation.model import TEXT
 from sameas.text.mentions.passages import Passage
 from sameas.text.model import Candidate, Candidates
 from sameas.util.progress import warn
@@ -20,26 +22,26 @@ RIVALS = 8
 CONTEXT_CHARACTERS = 150
 DESCRIPTION_CHARACTERS = 160
 TELLING_WORDS = 7
-# What a right and a wrong candidate have alike on average, so that the values do not shift the odds against NIL.
+# What a right and a wrong candidate have alike on average, so that the features do not shift the odds against NIL.
 USUAL_CONTEXT_COSINE = 0.3
 USUAL_NAME_COSINE = 0.7
 _ORDINARY_WORD = re.compile(r"\b[a-z]{3,}\b")
 
 
-def weigh_meaning(passages: Sequence[Passage], candidates: Candidates, values: Mapping[Candidate, Features]) -> None:
-    """Add the values `context meaning` and `name meaning` where they can tell."""
-    pairs: list[tuple[Features, str, str, str, float]] = []
+def weigh_meaning(passages: Sequence[Passage], candidates: Candidates) -> None:
+    """Add the features `context meaning` and `name meaning` where they can tell."""
+    pairs: list[tuple[Values, str, str, str, float]] = []
     for passage in passages:
         for group in passage.groups:
-            rivals = _rivals(candidates[group], values)
+            rivals = _rivals(candidates[group])
             if not group.is_proper:
                 near = [rival for rival in rivals if rival.form.route in NEAR_ROUTES]
-                pairs += [(values[c], "name meaning", c.form.text, c.matched, USUAL_NAME_COSINE) for c in near]
+                pairs += [(c.features, "name meaning", c.form.text, c.matched, USUAL_NAME_COSINE) for c in near]
             if _descriptions_differ(rivals):
                 context = passage.around(group, CONTEXT_CHARACTERS)
-                pairs += [(values[c], "context meaning", context, _described(c), USUAL_CONTEXT_COSINE) for c in rivals]
+                pairs += [(c.features, "context meaning", context, _described(c), USUAL_CONTEXT_COSINE) for c in rivals]
                 for outsider in set(candidates[group]).difference(rivals):
-                    values[outsider]["context meaning"] = -USUAL_CONTEXT_COSINE
+                    outsider.features["context meaning"] = -USUAL_CONTEXT_COSINE
     if pairs and (embedder := _embedder()):
         vectors = embedder.embed([text for pair in pairs for text in pair[2:4]])
         for (own, feature, _, _, usual), cosine in zip(
@@ -48,8 +50,8 @@ def weigh_meaning(passages: Sequence[Passage], candidates: Candidates, values: M
             own[feature] = round(float(cosine), 4) - usual  # Rounded, since the last digits depend on the batch.
 
 
-def _rivals(candidates: list[Candidate], values: Mapping[Candidate, Features]) -> list[Candidate]:
-    odds = {candidate: log_odds(values[candidate]) for candidate in candidates}
+def _rivals(candidates: list[Candidate]) -> list[Candidate]:
+    odds = {candidate: TEXT.log_odds(candidate.features) for candidate in candidates}
     best = max([0.0, *odds.values()])
     close = sorted((c for c in candidates if odds[c] > best - DOUBT), key=lambda c: (-odds[c], c.entity.iri))
     return close[:RIVALS] if len(close) > 1 or best < DOUBT / 2 else []

@@ -1,62 +1,20 @@
-"""What speaks for a candidate before any other mention is looked at: its name, its popularity and its description.
-
-Each feature is a number, and WEIGHTS turns it into log-odds against NIL, whose own are 0.
-"""
+"""What speaks for a candidate before any other mention is looked at: its name, its popularity and its description."""
 
 import math
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Sequence, Set
 
 from sameas.graph import Graph
 from sameas.kb.catalog import term_statistics
 from sameas.kb.model import Kb, Kind, Naming
 from sameas.kb.terms import TermStatistics, terms
+from sameas.scoring import Values
 from sameas.text.candidates.forms import Route
+from sameas.text.disambiguation.model import TEXT
 from sameas.text.disambiguation.similarity import bm25, context_terms, covered, is_slip, spelling_likeness
 from sameas.text.mentions.coreference import is_person_name
 from sameas.text.mentions.passages import MentionGroup, Passage
 from sameas.text.model import Candidate, Candidates
 
-# By the part of the score that a user sees. benchmarks/text_weights.py fits them; docs/benchmarks.md says on what.
-WEIGHTS_BY_PART = {
-    "name": {
-        "known name": 2.3,
-        "alias": -0.9,
-        "outranked": -2.0,  # Known only with a qualifier, while a rival has the plain name.
-        "narrower": -4.0,  # "Nephropathy, Progressive" is not what "nephropathy" means.
-        "other case": -3.1,  # EU is not the town of Eu.
-        "variant": -1.2,
-        "derived": -2.7,
-        "word list": -1.1,
-        "own list": 3.0,
-        "definition": 1.0,
-        "topic": 1.5,
-        "full name": 2.4,
-        "not the person": -4.5,  # The document has a person of this surname, and this is someone or something else.
-        "class": -5.0,
-        "category": -6.0,
-        "near proper name": -6.9,
-        "near description": -4.7,
-        "partial": 1.8,
-        "surname": 1.1,
-        "mention covered": 2.8,
-        "name covered": 0.9,
-        "all covered": 2.5,
-        "spelling": 1.1,
-        "slip": 2.0,
-        "other number": -1.4,
-    },
-    "popularity": {
-        "popularity": 3.8,
-        "less popular": -5.4,
-        "near popularity": -2.6,
-        "named after its part": -1.6,
-    },
-    "description": {"description": 0.7},
-    "graph": {"coherence": 0.7, "qualifier": 4.5, "neighbourhood": 1.2},
-    "meaning": {"context meaning": 5.5, "name meaning": 5.0},
-}
-WEIGHTS = {feature: weight for part in WEIGHTS_BY_PART.values() for feature, weight in part.items()}
-_PARTS = {feature: name for name, part in WEIGHTS_BY_PART.items() for feature in part}
 _ROUTE_FEATURES = {
     Route.VARIANT: "variant",
     Route.DERIVED: "derived",
@@ -69,42 +27,29 @@ _ROUTE_FEATURES = {
 NEAR_ROUTES = (Route.HEAD, Route.PARTIAL, Route.FUZZY)
 _ROMAN = {numeral: str(n) for n, numeral in enumerate(("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"), 1)}
 LEAST_SCALE = 1_000
-"""In a small knowledge base, one edge more is no feature of fame."""
+"""In a small knowledge base, one edge more is no sign of fame."""
 HOPELESS = 9.0
 """A candidate this far behind the best, in log-odds, is not worth a look at the graph."""
 
-Features = dict[str, float]
 
-
-def weigh_locally(
-    graph: Graph, kb: Kb, passages: Sequence[Passage], candidates: Candidates, kept: int
-) -> dict[Candidate, Features]:
-    """Each candidate's own values. Only the best `kept` candidates of each group stay."""
+def weigh_locally(graph: Graph, kb: Kb, passages: Sequence[Passage], candidates: Candidates, kept: int) -> None:
+    """Each candidate's own features. Only the best `kept` candidates of each group stay."""
     statistics = term_statistics(graph, kb)
-    values: dict[Candidate, Features] = {}
     for passage in passages:
         context = context_terms(passage)
         for group in passage.groups:
             listed = candidates[group]
-            values.update(zip(listed, local_features(group, listed, context, statistics, kb), strict=True))
-            odds = {candidate: log_odds(values[candidate]) for candidate in listed}
+            _add_local_features(group, listed, context, statistics, kb)
+            odds = {candidate: TEXT.log_odds(candidate.features) for candidate in listed}
             floor = max([0.0, *odds.values()]) - HOPELESS
             candidates[group] = sorted((c for c in listed if odds[c] > floor), key=lambda c: (-odds[c], c.entity.iri))[
                 :kept
             ]
-    return values
 
 
-def conclude(candidates: Candidates, values: dict[Candidate, Features]) -> None:
-    for listed in candidates.values():
-        odds = [log_odds(values[candidate]) for candidate in listed]
-        for candidate, probability in zip(listed, probabilities(odds), strict=True):
-            candidate.score, candidate.parts = probability, parts_of(values[candidate])
-
-
-def local_features(
+def _add_local_features(
     group: MentionGroup, candidates: list[Candidate], context: Set[str], statistics: TermStatistics, kb: Kb
-) -> list[Features]:
+) -> None:
     own_words = {word for form in group.forms[:2] for word in terms(form.text)}
     namesakes_within = _namesakes_within(candidates)
     known = [candidate for candidate in candidates if candidate.form.route not in NEAR_ROUTES]
@@ -112,9 +57,8 @@ def local_features(
     has_thing = any(candidate.entity.kind is None for candidate in known)
     scale = math.log1p(max(kb.max_popularity, LEAST_SCALE))
     top = max((math.log1p(candidate.entity.popularity) / scale for candidate in known), default=0.0)
-    found = []
     for candidate in candidates:
-        values = _name_features(group, candidate, statistics)
+        values = candidate.features = _name_features(group, candidate, statistics)
         popularity = values["popularity"] = math.log1p(candidate.entity.popularity) / scale
         if candidate.form.route in NEAR_ROUTES:
             values["near popularity"] = popularity
@@ -124,8 +68,6 @@ def local_features(
         values["category"] = has_thing and candidate.entity.kind == Kind.CATEGORY
         values["named after its part"] = namesakes_within.get(candidate.entity.node, 0.0)
         values["description"] = math.log1p(bm25(candidate.entity, context, statistics, without=own_words))
-        found.append(values)
-    return found
 
 
 def _lacks_its_qualifier(candidate: Candidate, context: Set[str]) -> bool:
@@ -144,9 +86,9 @@ def _namesakes_within(candidates: list[Candidate]) -> dict[int, float]:
     return shares
 
 
-def _name_features(group: MentionGroup, candidate: Candidate, statistics: TermStatistics) -> Features:
+def _name_features(group: MentionGroup, candidate: Candidate, statistics: TermStatistics) -> Values:
     route, searched = candidate.form.route, candidate.form.text
-    values: Features = {}
+    values: Values = {}
     if route in NEAR_ROUTES:
         name = candidate.matched.partition(" (")[0]
         searched = group.forms[0].text if route is Route.HEAD else searched
@@ -178,24 +120,3 @@ def _numbers(name: str) -> set[str]:
 
 def _is_surname_of(word: str, name: str) -> bool:
     return is_person_name(name) and word in (name.split()[0], name.split()[-1])
-
-
-def log_odds(values: Features) -> float:
-    return sum([WEIGHTS[feature] * value for feature, value in values.items()])
-
-
-def parts_of(values: Features) -> dict[str, float]:
-    parts: dict[str, float] = {}
-    for feature, value in values.items():
-        part = _PARTS[feature]
-        parts[part] = parts.get(part, 0.0) + WEIGHTS[feature] * value
-    return parts
-
-
-def probabilities(odds: Iterable[float]) -> list[float]:
-    """Softmax beside NIL, which takes what is left of 1."""
-    listed = list(odds)
-    top = max([0.0, *listed])
-    weights = [math.exp(value - top) for value in listed]
-    total = sum(weights) + math.exp(-top)
-    return [weight / total for weight in weights]

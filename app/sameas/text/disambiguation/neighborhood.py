@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from sameas.graph import Graph
 from sameas.kb.model import Kb
-from sameas.text.disambiguation import features
+from sameas.text.disambiguation import features, model
 from sameas.text.mentions.passages import Passage
 from sameas.text.model import Candidate, Candidates, Connection, Neighbourhood
 from sameas.text.store import near
@@ -35,8 +35,8 @@ class Contender:
 
 def score(graph: Graph, kb: Kb, passages: Sequence[Passage], candidates: Candidates) -> None:
     near.ensure_near_edges(graph, kb)
-    values = features.weigh_locally(graph, kb, passages, candidates, KEPT)
-    features.conclude(candidates, values)
+    features.weigh_locally(graph, kb, passages, candidates, KEPT)
+    model.conclude(candidates)
     fields = [strongest(_contenders(passage, candidates), len(passage.groups)) for passage in passages]
     nodes = {contender.node for field in fields for contender in field}
     around = {node: {**found, node: 0.0} for node, found in near.neighbourhoods(graph, nodes, DEPTH, DISTANCE).items()}
@@ -44,9 +44,9 @@ def score(graph: Graph, kb: Kb, passages: Sequence[Passage], candidates: Candida
         boosts = coherence(field, around, ELIMINATED_SHARE)
         listed = [candidate for group in passage.groups for candidate in candidates[group]]
         for candidate in listed:
-            values[candidate]["neighbourhood"] = math.log1p(BOOST * boosts.get(candidate.entity.node, 0.0))
+            candidate.features["neighbourhood"] = math.log1p(BOOST * boosts.get(candidate.entity.node, 0.0))
         _give_reasons([candidate for candidate in listed if candidate.entity.node in boosts], field, around)
-    features.conclude(candidates, values)
+    model.conclude(candidates)
 
 
 def _contenders(passage: Passage, candidates: Candidates) -> list[Contender]:

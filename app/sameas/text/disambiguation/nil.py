@@ -2,25 +2,29 @@
 
 import math
 import re
+from collections.abc import Iterator
 
 from sameas.kb.model import Naming
 from sameas.language.tagging import is_common_word
 from sameas.language.words import STOP_WORDS
+from sameas.scoring import Feature, Model, Values
 from sameas.text.candidates.forms import Route
 from sameas.text.disambiguation.features import NEAR_ROUTES
 from sameas.text.mentions.passages import MentionGroup, Passage
 from sameas.text.model import Candidate, Candidates
 
-# In log-odds, chosen on the sets of docs/benchmarks.md.
-NEAR_NAME = 4.0
-CHANCE_MATCHES = {
-    "detected": 1.0,
-    "ordinary word": 4.0,  # Police
-    "end of a name": 3.0,  # Sarah Bush
-    "start of a name": 2.0,
-    "undefined acronym": 2.0,
-    "alias": 1.0,
-}
+DETECTION = Model(
+    "detection",
+    (
+        Feature("detected", "name", "nobody marked these words as a name"),
+        Feature("ordinary word", "name", "it is an ordinary word with a capital, like Police"),
+        Feature("end of a name", "name", "it ends a longer name, like Bush in Sarah Bush"),
+        Feature("start of a name", "name", "it begins a longer name"),
+        Feature("undefined acronym", "name", "it is an acronym that the text does not define"),
+        Feature("alias", "name", "the name is only an alias"),
+        Feature("near name", "name", "the name is only a near one"),
+    ),
+)
 LARGE = 20_000
 """With so many entities these count in full. A small knowledge base seldom has a word by chance."""
 _WORD_BEFORE = re.compile(r"([^\W\d_]+) $")
@@ -30,18 +34,25 @@ _WORD_AFTER = re.compile(r" ([^\W\d_]+)")
 def discount(passage: Passage, candidates: Candidates, entities: int) -> None:
     """Move each candidate's share of the score towards NIL, by as much as there is reason to doubt it."""
     for group in passage.groups:
-        listed, of_span = candidates[group], _span_doubts(passage.document_text, group)
+        listed = candidates[group]
         nil = max(0.0, 1 - sum(candidate.score for candidate in listed))
-        for candidate in listed:
-            by_chance = math.expm1(sum(CHANCE_MATCHES[doubt] for doubt in of_span + _name_doubts(group, candidate)))
-            doubt = math.log1p(by_chance * min(1.0, entities / LARGE)) + NEAR_NAME * (
-                candidate.form.route in NEAR_ROUTES
-            )
-            candidate.score *= math.exp(-doubt)
-            candidate.parts["name"] -= doubt
+        for candidate, values in zip(listed, doubts(passage, group, listed, entities), strict=True):
+            odds = DETECTION.log_odds(values)
+            candidate.score *= math.exp(odds)
+            candidate.parts["name"] += odds
         total = (nil + sum(candidate.score for candidate in listed)) or 1.0
         for candidate in listed:
             candidate.score /= total
+
+
+def doubts(passage: Passage, group: MentionGroup, candidates: list[Candidate], entities: int) -> Iterator[Values]:
+    of_span = _span_doubts(passage.document_text, group)
+    for candidate in candidates:
+        by_chance = dict.fromkeys(of_span + _name_doubts(group, candidate), 1.0)
+        # It is the odds of a match by chance that grow with the knowledge base, not their logarithm.
+        whole = -DETECTION.log_odds(by_chance)
+        share = math.log1p(math.expm1(whole) * min(1.0, entities / LARGE)) / whole if whole else 1.0
+        yield dict.fromkeys(by_chance, share) | {"near name": candidate.form.route in NEAR_ROUTES}
 
 
 def _span_doubts(text: str, group: MentionGroup) -> list[str]:

@@ -1,0 +1,79 @@
+"""Fit the shipped weights again, and those that leave each set out."""
+
+import argparse
+import pickle
+import shutil
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from sameas.scoring import Model
+from sameas.scoring.fitting import Choice, Examples, examples, fit
+from sameas.scoring.model import Weights, read_weights
+from scoreboard import cache, choices, left_out, tables, text
+from scoreboard.server import own_server
+from scoreboard.trials import WHOLE, Job, Trial, kin_of
+
+
+@dataclass(frozen=True)
+class Fitting:
+    model: Model
+    job: Job
+    choices: Callable[[Trial], Iterable[Choice]]
+    pull: float
+    shapes: Sequence[str] = (WHOLE,)
+
+
+FITTINGS = {
+    fitting.model.name: fitting
+    for fitting in (
+        Fitting(left_out.TEXT, text.JOB, choices.of_text, pull=0.07),
+        Fitting(left_out.DETECTION, text.JOB, choices.of_detection, pull=0.07),
+        Fitting(left_out.CELLS, tables.JOB, choices.of_cells, pull=0.07),
+    )
+}
+
+
+def examples_of(fitting: Fitting, trial: Trial) -> Examples:
+    version = cache.digest(trial.folder, cache.source_of(fitting.choices), *cache.PRODUCT[:-1])
+    kept = cache.folder() / "examples" / f"{fitting.model.name}-{trial.name}-{trial.shape}-{version}.pickle"
+    if not kept.exists():
+        kept.parent.mkdir(parents=True, exist_ok=True)
+        kept.write_bytes(pickle.dumps(examples(fitting.model, list(fitting.choices(trial)))))
+    return pickle.loads(kept.read_bytes())
+
+
+def refit(fitting: Fitting, data: Path, names: Sequence[str], ship: bool) -> None:
+    model = fitting.model
+    shipped = read_weights(model.file)
+    folders = [folder for folder in fitting.job.sets(data) if folder.name in (names or shipped.fitted_on)]
+    if missing := set(names or shipped.fitted_on) - {folder.name for folder in folders}:
+        raise SystemExit(f"{data} has no set {', '.join(sorted(missing))} for {model.name}. Name the sets with --set.")
+    # A new feature starts at 0, so that the product can run to show its values.
+    with model.using({feature.name: shipped.weights.get(feature.name, 0.0) for feature in model.features}):
+        trials = [trial for folder in folders for trial in cache.trials(fitting.job, folder, fitting.shapes)]
+        found = {trial: examples_of(fitting, trial) for trial in trials}
+
+        def without(kin: Sequence[str]) -> Weights:
+            kept = [trial for trial in trials if trial.name not in kin]
+            fitted = fit(model, [found[trial] for trial in kept], fitting.pull)
+            return Weights(sorted({trial.name for trial in kept}), fitted)
+
+        shutil.rmtree(left_out.FOLDER / model.name, ignore_errors=True)
+        for kin in sorted({kin_of(folder.name) for folder in folders}):
+            without(kin).write(left_out.file_without(model, kin[0]))
+        if ship:
+            without(()).write(model.file)
+    print(f"Fitted {model.name} on {', '.join(folder.name for folder in folders)}.")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser("weights", description=__doc__)
+    parser.add_argument("data", type=Path, help="the folder with text/, tables/ and records/")
+    parser.add_argument("--model", nargs="+", default=list(FITTINGS), choices=FITTINGS)
+    parser.add_argument("--set", nargs="+", default=(), metavar="NAME", help="by default those of the last fit")
+    parser.add_argument("--left-out-only", action="store_true", help="leave the shipped weights as they are")
+    asked = parser.parse_args()
+    with own_server(), cache.remembered_embeddings():
+        for name in asked.model:
+            refit(FITTINGS[name], asked.data, asked.set, not asked.left_out_only)
