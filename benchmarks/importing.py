@@ -19,12 +19,12 @@ from sameas.kb.loading import pipeline, writing
 from sameas.kb.loading.entities import build_node
 from sameas.kb.loading.scratch import Scratch
 from sameas.kb.model import Generation
-from sameas.kb.names import trigrams
 from sameas.kb.settings import Settings
 from sameas.localdb import server
 from sameas.localdb.home import current_home
 from sameas.localdb.jars import ensure_jars
 from sameas.localdb.java import run_admin
+from sameas.names.normalise import trigrams
 from sameas.util.batching import bulk_work
 from sameas_loaders.kb import Reading, read_triples
 

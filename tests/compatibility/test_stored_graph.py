@@ -109,3 +109,8 @@ def test_a_job_remembers_its_runs_and_its_files(run, folder):
     assert "Lyon" in run("text", "show", "news.txt")
     [again] = sameas.run_jobs(folder / "jobs.toml")
     assert (again.processed, again.unchanged) == (0, 1)
+
+
+def test_names_that_had_one_key_are_told_apart(folder):
+    for name, key in {"C": "c", "C++": "cpp", "C#": "csharp", "TNF-alpha": "tnfa", "TNF-β": "tnfb"}.items():
+        assert [match.iri for match in sameas.search_kb(name) if match.exact] == [THING + key]

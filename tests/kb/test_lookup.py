@@ -76,4 +76,5 @@ def test_one_knowledge_base_does_not_affect_another(graph, encyclopedia, make_kb
     before = scores()
     make_kb("".join(f':e{n} rdfs:label "Paris {n}" .' for n in range(50)))
     assert scores() == before
-    assert all(match.iri.startswith("urn:t:") for match in sameas.search_kb("Paris", "scratch"))
+    assert len(before) > 1
+    assert [match.iri[:7] for match in sameas.search_kb("Paris", "scratch")] == ["urn:t:e"] * 10

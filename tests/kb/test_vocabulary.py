@@ -1,9 +1,10 @@
 import pytest
 
 from sameas.kb.literals import typed_value
-from sameas.kb.names import bare_name, name_from_iri
+from sameas.kb.names import name_from_iri
 from sameas.kb.settings import read_settings
 from sameas.kb.vocabulary import Role, known_role
+from sameas.names.normalise import bare_name
 from sameas_loaders.errors import InputError
 from sameas_loaders.kb.triples import XSD
 

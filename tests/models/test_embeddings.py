@@ -1,7 +1,9 @@
+import json
 import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -45,6 +47,5 @@ def test_another_model_names_the_extra_it_needs(monkeypatch):
 
 
 def test_onnx_agrees_with_sentence_transformers():
-    pytest.importorskip("sentence_transformers")
-    theirs = load_embedder("sentence-transformers/all-MiniLM-L6-v2").embed(TEXTS)
+    theirs = json.loads(Path(__file__).with_name("reference_vectors.json").read_text())["vectors"]
     assert np.allclose(load_embedder().embed(TEXTS), theirs, atol=1e-4)

@@ -19,6 +19,10 @@ def build(marked):
         ("Quill", "the Quill model"),
         ("SciQ model", "SciQ baseline"),
         ("data set", "datasets"),
+        ("Orvane Optics GmbH", "Orvane Optics"),
+        ("IL-1β", "IL-1beta"),
+        ("Catalyst", "catalyst"),
+        ("hydro\u00adphone", "hydrophone"),
     ],
 )
 def test_one_thing(build, merged, one, other):
@@ -37,6 +41,9 @@ def test_one_thing(build, merged, one, other):
         ("version 1.12", "version 11.2"),
         ("signal", "sign"),
         ("New York", "York"),
+        ("CO", "Co"),
+        ("IL-1β", "IL-1alpha"),
+        ("Orvane Ltd", "Orvane GmbH"),
     ],
 )
 def test_two_things_even_at_a_low_threshold(build, merged, one, other):

@@ -1,5 +1,5 @@
-import importlib.util
 import re
+import sys
 
 import pytest
 from hypothesis import given, settings
@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import sameas
 from sameas.text.disambiguation import nil
-from sameas.text.mentions import passages
+from sameas.text.mentions import passages, proper_names
 from sameas.text.word_lists import read_words
 
 METHODS = ["auto", "paths", "neighborhood"]
@@ -134,12 +134,22 @@ def test_a_long_document_is_cut_into_bounded_passages():
     assert max(len(passage.groups) for passage in cut) == passages.PASSAGE_MENTIONS
 
 
-def test_a_token_classifier_finds_the_names(link):
-    if importlib.util.find_spec("transformers") is None:
-        with pytest.raises(sameas.SameasError, match=r"\[ner\]"):
-            link("In Lyon.", ner="dslim/bert-base-NER")
-    else:
-        assert link("Rose met us in Lyon.", ner="dslim/bert-base-NER") == [("Rose", None), ("Lyon", "Lyon")]
+def test_a_token_classifier_finds_the_names(link, monkeypatch):
+    def classify(texts):
+        return [[{"start": m.start(), "end": m.end()} for m in re.finditer("de Vries|Lyon", text)] for text in texts]
+
+    text = "nothing here. " * 100 + "we met de Vries in Lyon."
+    assert "de Vries" not in dict(link(text))
+    monkeypatch.setattr(proper_names, "_classifier", lambda model: classify)
+    found = sameas.link_text(text, "encyclopedia", ner="any", save=False)
+    assert proper_names.classified_spans(text, "any") == [(1407, 1415), (1419, 1423)]
+    assert [(mention.start, mention.end) for mention in found.mentions] == [(1407, 1415), (1419, 1423)]
+
+
+def test_a_token_classifier_names_the_extra_that_it_needs(link, monkeypatch):
+    monkeypatch.setitem(sys.modules, "transformers", None)
+    with pytest.raises(sameas.SameasError, match=r"\[ner\]"):
+        link("In Lyon.", ner="some/model")
 
 
 @pytest.mark.parametrize("between", [", ", " (", " in ", ", in "])

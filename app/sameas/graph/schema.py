@@ -2,18 +2,16 @@
 
 import hashlib
 import time
-from collections.abc import Callable
 
 from sameas.errors import SameasError
 from sameas.graph.client import Graph
+from sameas.graph.migrations import MIGRATIONS
 from sameas.graph.queries import query_text
 from sameas.util.progress import note
 from sameas.util.resources import CYPHER
 
-VERSION = 1
+VERSION = 2
 ATTEMPTS = 10
-# MIGRATIONS[n] turns a graph of version n into one of n + 1. Each must be safe to run again after a crash.
-MIGRATIONS: dict[int, Callable[[Graph], None]] = {}
 
 
 def stored_version(graph: Graph) -> int | None:

@@ -10,8 +10,8 @@ from sameas.errors import NotFound, UsageError
 from sameas.graph import Graph, Row, connect
 from sameas.kb import catalog, facts, lookup
 from sameas.kb.model import Entity, Kb
-from sameas.kb.names import name_key
 from sameas.kb.settings import Settings, read_settings
+from sameas.names.normalise import name_key
 from sameas.util.progress import warn
 from sameas_loaders.files import bare_stem
 

@@ -9,7 +9,7 @@ from rapidfuzz.distance import DamerauLevenshtein
 
 from sameas.graph import Graph
 from sameas.kb.model import Entity, Kb
-from sameas.kb.names import name_key, trigrams
+from sameas.names.normalise import name_key, trigrams
 from sameas.util.batching import batched, in_parts
 
 BATCH = 2_000

@@ -1,30 +1,11 @@
-"""The forms under which a name is stored and searched."""
+"""Names made from IRIs, for what has no label."""
 
 import re
 
 from sameas.kb.vocabulary import local_name
-from sameas.names.normalise import fold
 
-MAX_NAME_LENGTH = 250  # Lucene's longest word is 255 characters.
-_QUALIFIER = re.compile(r"\s*\([^()]*\)$|,\s.*$")
 _OPAQUE = re.compile(r"[QPL]?\d+|[\da-f-]{16,}|[A-Za-z]+[_:]\d{4,}")
 _CAMEL_CASE = re.compile(r"(?<=[a-z\d])(?=[A-Z])")
-
-
-def name_key(text: str) -> str:
-    """What exact lookup compares. A name of punctuation alone, like the band `!!!`, stands for itself."""
-    return (fold(text) or "".join(text.split()))[:MAX_NAME_LENGTH].rstrip()
-
-
-def trigrams(key: str) -> list[str]:
-    padded = f"_{key.replace(' ', '_')}_"
-    return [padded[start : start + 3] for start in range(len(padded) - 2)]
-
-
-def bare_name(label: str) -> str | None:
-    """`Paris` for `Paris, Texas`, and `Georgia` for `Georgia (country)`."""
-    bare = _QUALIFIER.sub("", label)
-    return bare if bare and bare != label else None
 
 
 def name_from_iri(iri: str) -> str:

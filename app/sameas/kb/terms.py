@@ -6,14 +6,14 @@ import zlib
 from collections import Counter
 from dataclasses import dataclass, field
 
-from sameas.names.normalise import fold
+from sameas.names.normalise import fold, spelled
 
 KEPT_TERMS = 50_000
 COUNTED_TERMS = 1_000_000
 
 
 def terms(text: str) -> list[str]:
-    return fold(text).split()
+    return fold(spelled(text)).split()
 
 
 @dataclass

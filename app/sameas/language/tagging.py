@@ -2,18 +2,18 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
 
+from sameas.language.lexicon import lexicon
 from sameas.language.words import STOP_WORDS, singular
+from sameas.names.normalise import visible
 
+_INSIDE = r"[\w\u0300-\u036f\u00ad\u2060]"  # With accents, soft hyphens and word joiners.
 _TOKEN = re.compile(
     r"(?:https?://|www\.)[^\s<>]*[\w/]"
     r"|(?:[A-Za-z]\.){2,}"
     r"|(?<=\w)['’](?:s|t|re|ve|ll|d|m)\b"
-    r"|\w[\w\u0300-\u036f]*(?:(?:[-‐‑&@]|(?<=\d)[.,](?=\d)|\.(?=[a-z\d])|['’](?!(?:s|t|re|ve|ll|d|m)\b))"
-    r"\w[\w\u0300-\u036f]*)*(?:[+#]{1,2}(?!\w))?"
+    rf"|\w{_INSIDE}*(?:(?:[-‐‑&@]|(?<=\d)[.,](?=\d)|\.(?=[a-z\d])|['’](?!(?:s|t|re|ve|ll|d|m)\b))"
+    rf"\w{_INSIDE}*)*(?:[+#]{{1,2}}(?!\w))?"
     r"|\S"
 )
 _NUMBER = re.compile(r"\d[\d.,-]*[kKM]?")
@@ -42,33 +42,33 @@ class Token:
 def tag(text: str) -> list[Token]:
     """Every word and punctuation mark of the text. Hyphenated words stay whole, and a possessive 's stands alone."""
     matches = list(_TOKEN.finditer(text))
-    words = [match[0] for match in matches]
+    words = [visible(match[0]) or match[0] for match in matches]
     tags = []
     for index, match in enumerate(matches):
         opens = index == 0 or words[index - 1] in '.!?:"“•' or "\n" in text[matches[index - 1].end() : match.start()]
-        tags.append(word_tag(match[0], opens))
+        tags.append(word_tag(words[index], opens))
     _mend_by_context([word.lower() for word in words], tags)
-    return [Token(match[0], *match.span(), found) for match, found in zip(matches, tags, strict=True)]
+    return [Token(word, *match.span(), found) for word, match, found in zip(words, matches, tags, strict=True)]
 
 
 def is_common_word(word: str) -> bool:
     """Whether English has this word in lower case, so that a capital may be only the start of a sentence."""
     lower = word.lower()
-    return lower in _lexicon() or singular(lower) in _lexicon()
+    return lower in lexicon() or singular(lower) in lexicon()
 
 
 def word_tag(word: str, opens_sentence: bool = False) -> str:
     """The likeliest tag of a word out of context."""
-    lexicon = _lexicon()
+    known = lexicon()
     word = word.replace("’", "'")
     if not word[0].isalnum():
-        return lexicon.get(word, "SYM")
+        return known.get(word, "SYM")
     if _NUMBER.fullmatch(word):
         return "CD"
     if opens_sentence and word == word.capitalize() and is_common_word(word):
         word = word.lower()
-    if word in lexicon:
-        return lexicon[word]
+    if word in known:
+        return known[word]
     if "-" in word and (last := word.rpartition("-")[2]).islower():
         last_tag = word_tag(last)
         return last_tag if last_tag in ("NN", "NNS", "VBG") else "JJ"
@@ -79,21 +79,10 @@ def word_tag(word: str, opens_sentence: bool = False) -> str:
     )
 
 
-@cache
-def _lexicon() -> dict[str, str]:
-    # Importing TextBlob would import all of nltk, which takes a second; only its data file is needed.
-    package = find_spec("textblob")
-    if package is None or package.origin is None:
-        raise ModuleNotFoundError("No module named 'textblob'")
-    lines = (Path(package.origin).parent / "en" / "en-lexicon.txt").read_text(encoding="utf-8").splitlines()
-    entries = (line.split() for line in lines if not line.startswith(";;;"))
-    return {entry[0]: entry[1].partition("|")[0] for entry in entries if len(entry) > 1}
-
-
 def _can_be_verb(word: str) -> bool:
     stem = singular(word)
     forms = (stem + "ed", stem + "d", stem[:-1] + "ied", stem + stem[-1] + "ed", stem.removesuffix("e") + "ing")
-    return any(_lexicon().get(form, "").startswith("VB") for form in forms)
+    return any(lexicon().get(form, "").startswith("VB") for form in forms)
 
 
 def _mend_by_context(words: list[str], tags: list[str]) -> None:

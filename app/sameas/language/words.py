@@ -1,6 +1,13 @@
-"""Facts about single English words."""
+"""Facts about single words, which are English unless a language is given."""
 
-from functools import lru_cache
+import re
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING
+
+from sameas.language.lexicon import lexicon
+
+if TYPE_CHECKING:
+    from simplemma.strategies import DictionaryLookupStrategy
 
 
 def word_set(words: str) -> frozenset[str]:
@@ -19,57 +26,58 @@ STOP_WORDS = word_set(
     within without would yet you your yours yourself"""
 )
 
-_IRREGULAR = dict(
-    pair.split(":")
-    for pair in word_set(
-        """algae:alga alumni:alumnus antennae:antenna apices:apex appendices:appendix automata:automaton axes:axis
-    bacilli:bacillus bacteria:bacterium calves:calf children:child cilia:cilium corpora:corpus
-    cortices:cortex crises:crisis criteria:criterion curricula:curriculum diagnoses:diagnosis
-    epithelia:epithelium feet:foot foci:focus formulae:formula fungi:fungus ganglia:ganglion geese:goose
-    genera:genus halves:half helices:helix indices:index knives:knife larvae:larva leaves:leaf
-    lexica:lexicon lice:louse lives:life loci:locus matrices:matrix maxima:maximum men:man mice:mouse
-    minima:minimum mitochondria:mitochondrion nuclei:nucleus optima:optimum ova:ovum people:person
-    phenomena:phenomenon quanta:quantum radii:radius schemata:schema sera:serum shelves:shelf
-    spectra:spectrum stimuli:stimulus strata:stratum taxa:taxon teeth:tooth termini:terminus testes:testis
-    thesauri:thesaurus thieves:thief vertices:vertex wives:wife wolves:wolf women:woman"""
-    )
-)
-_END_IN_S = word_set(
-    """alias always atlas bias bus canvas census chaos consensus campus corpus diabetes fetus focus gas genus
-    herpes lens news pancreas perhaps series sinus species status surplus virus whereas"""
-)
-_END_IN_E = word_set("""avalanche cache calorie canoe cookie headache movie niche shoe zombie""")
-_ENDINGS = (
-    ("yses", "ysis"),
-    ("theses", "thesis"),
-    ("sses", "ss"),
-    ("ies", "y"),
-    ("ches", "ch"),
-    ("shes", "sh"),
-    ("xes", "x"),
-    ("oes", "o"),
-)
+_PLURAL_ENDINGS = ("s", "a", "ae", "i")
+
+
+@lru_cache(maxsize=100_000)
+def lemma(word: str, language: str = "en") -> str | None:
+    """The word's dictionary form by simplemma (Barbaresi), or None if that lacks the word."""
+    return _dictionaries().get_lemma(word, language) if word else None
+
+
+@cache
+def _dictionaries() -> "DictionaryLookupStrategy":
+    from simplemma.strategies import DictionaryLookupStrategy
+    from simplemma.strategies.dictionaries.stream_dictionary_factory import StreamDictionaryFactory
+
+    return DictionaryLookupStrategy(StreamDictionaryFactory())  # A quarter of the memory of the usual one.
+
+
+@lru_cache(maxsize=100_000)
+def stem(word: str, language: str = "english") -> str:
+    """By Snowball (Porter, 2001). The word is in lower case."""
+    import snowballstemmer
+
+    found: str = snowballstemmer.stemmer(language).stemWord(word)  # A stemmer of its own, since one keeps state.
+    return found
 
 
 @lru_cache(maxsize=100_000)
 def singular(word: str) -> str:
     """The singular of a noun, in the case it came in. Any other word that does not look plural comes back as it is."""
     lower = word.lower()
-    if lower in _IRREGULAR:
-        return _cased_like(word, _IRREGULAR[lower])
     if len(word) > 2 and word.endswith("s") and word[-2].isupper():
         return word[:-1]  # An acronym: "GPUs".
-    if len(word) < 4 or not word.endswith("s") or lower in _END_IN_S or lower in STOP_WORDS:
-        return word
-    if lower.endswith(("ss", "us", "is", "'s", "’s")):
-        return word
-    if lower.endswith("es") and lower[:-2] in _END_IN_S:
-        return word[:-2]
-    if len(word) > 4 and lower[:-1] not in _END_IN_E:
-        for plural_ending, ending in _ENDINGS:
-            if lower.endswith(plural_ending):
-                return word[: -len(plural_ending)] + ending
-    return word[:-1]
+    looks_plural = lexicon().get(lower) == "NNS" or (len(word) > 3 and word.endswith(_PLURAL_ENDINGS))
+    if not looks_plural or lower in STOP_WORDS or (word.isupper() and word.endswith("S")) or not word.isalpha():
+        return _last_part_singular(word)
+    found = _noun_lemma(lower)
+    return word if found == lower else word[: len(found)] if lower.startswith(found) else _cased_like(word, found)
+
+
+def _last_part_singular(word: str) -> str:
+    head, hyphen, last = word.rpartition("-")
+    return head + hyphen + singular(last) if hyphen else word
+
+
+def _noun_lemma(word: str) -> str:
+    found = (lemma(word) or "").lower()
+    if not found:  # A new word has the regular plural.
+        return re.sub(r"(?<![sui])s$", "", re.sub(r"ies$", "y", word))
+    if not lexicon().get(found, "").startswith("NN"):  # The dictionary has one lemma a word: leave for leaves.
+        nouns = (word.removesuffix(ending) + own for ending, own in (("es", "is"), ("ves", "f"), ("ves", "fe")))
+        return next((noun for noun in nouns if lexicon().get(noun) == "NN"), found)
+    return found
 
 
 def _cased_like(model: str, word: str) -> str:

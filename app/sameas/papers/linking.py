@@ -10,8 +10,10 @@ from dataclasses import replace
 
 from sameas.graph import Graph
 from sameas.kb import lookup
+from sameas.kb.candidates import Stage, cascade
 from sameas.kb.model import Kb
 from sameas.language.words import singular
+from sameas.names.forms import respellings
 from sameas.names.normalise import fold
 from sameas.papers.coreference.merging import label_of
 from sameas.papers.mentions.names import without_asides
@@ -22,6 +24,7 @@ from sameas.text.results import Mention
 MIN_SCORE = 0.5
 
 _MAX_VOTERS = 5
+_NAMESAKES = 200
 _LONGEST_ACRONYM = 5
 
 Span = tuple[int, int]
@@ -58,12 +61,15 @@ def _voters(paper: Paper, concept: Concept) -> Voters:
 
 def _namesakes(graph: Graph, kb: Kb, names: set[str], text: str) -> Mapping[str, set[str]]:
     """The IRIs of the entities with each name, in the singular or as it stands."""
-    forms = {name: {name, " ".join(map(singular, name.split()))} for name in names}
-    hits = lookup.exact(graph, kb, {form for some in forms.values() for form in some})
+
+    def forms(name: str, _: object) -> list[tuple[str, None]]:
+        return [(form, None) for form in (name, " ".join(map(singular, name.split())), *respellings(name))]
+
+    found = cascade(graph, kb, names, [Stage(lookup.exact, _NAMESAKES, forms)])
     words = f" {fold(text)} "
     return {
-        name: {hit.entity.iri for form in some for hit in hits[form] if _is_credible(hit, words)}
-        for name, some in forms.items()
+        name: {hit.entity.iri for _, hits in own for hit in hits if _is_credible(hit, words)}
+        for name, own in found.items()
     }
 
 

@@ -9,8 +9,8 @@ from typing import TypeVar
 from sameas.graph import Graph, connect
 from sameas.kb import catalog, facts, lookup
 from sameas.kb.model import Entity, Kb, Literal, Predicate
-from sameas.kb.names import name_key
 from sameas.kb.vocabulary import local_name
+from sameas.names.normalise import name_key
 from sameas.reconciliation import pipeline, store
 from sameas.reconciliation.model import Answer, Query, TypedEntity
 from sameas.reconciliation.terms import find_classes, find_predicate, stated_predicates, unknown_terms

@@ -4,15 +4,14 @@ import math
 from collections.abc import Mapping, Sequence
 
 from sameas.graph import Graph
-from sameas.kb import facts, lookup
+from sameas.kb import facts
 from sameas.kb.model import Entity, Kb
 from sameas.reconciliation import scoring, store
 from sameas.reconciliation.constraints import Condition, agreement_with, entities_meeting, read_constraints
 from sameas.reconciliation.model import Answer, Constraint, Features, Query
 from sameas.reconciliation.terms import find_classes
 from sameas.tables.cea.cache import Knowledge
-from sameas.tables.cea.candidates import NAMESAKES, Found, search_fuzzily
-from sameas.tables.cea.spelling import cell_names
+from sameas.tables.cea.candidates import Found, search_exactly, search_fuzzily
 
 Candidates = dict[Entity, float | None]
 """Each with the likeness of its name, if the query has one."""
@@ -20,14 +19,14 @@ Candidates = dict[Entity, float | None]
 
 def reconcile(graph: Graph, kb: Kb, queries: Sequence[Query]) -> list[list[Answer]]:
     judge = _Judge(graph, kb, queries)
-    found = _by_exact_name(graph, kb, {query.name for query in queries if query.name})
+    found = search_exactly(graph, judge.knowledge, {query.name for query in queries if query.name})
     candidates = {query: _named(found, query.name) for query in queries if query.name}
     candidates |= _by_identifier(graph, kb, list(candidates))
     candidates |= _by_properties(graph, kb, [query for query in queries if not query.name], judge.conditions)
     judge.learn(candidates)
 
     doubtful = [query for query, own in candidates.items() if query.name and not judge.any_fits(query, own)]
-    search_fuzzily(graph, Knowledge(kb), {query.name for query in doubtful}, found)
+    search_fuzzily(graph, judge.knowledge, {query.name for query in doubtful}, found)
     widened = {query: _named(found, query.name) | candidates[query] for query in doubtful}
     judge.learn(widened)
 
@@ -42,14 +41,6 @@ def reconcile(graph: Graph, kb: Kb, queries: Sequence[Query]) -> list[list[Answe
         return Answer(entity, types, features, scoring.score(features), is_match)
 
     return [[answer(query, place) for place in range(len(shown[query]))] for query in queries]
-
-
-def _by_exact_name(graph: Graph, kb: Kb, texts: set[str]) -> Found:
-    found = Found()
-    hits = lookup.exact(graph, kb, {name for text in texts for name in cell_names(text)}, NAMESAKES)
-    for text in texts:
-        found.add(text, (hit for name in cell_names(text) for hit in hits[name]))
-    return found
 
 
 def _named(found: Found, text: str) -> Candidates:

@@ -9,7 +9,7 @@ from itertools import islice
 from statistics import median
 
 from sameas.errors import LimitError, UsageError
-from sameas.names.normalise import fold
+from sameas.names.missing import codes_that_look_missing, is_missing
 from sameas_loaders.tables import Table
 from sameas_loaders.tables.values import Convention, find_convention, parse_date, parse_quantity
 
@@ -18,7 +18,6 @@ MAX_COLUMNS = 500
 LONGEST_NAME_WORDS = 9
 _FOOTNOTE = re.compile(r"\s*\[[^\]]{1,20}\]|[*†‡§]+$")
 _REMARK = re.compile(r"\s*\([^()]*\)+$")
-_BLANKS = frozenset({"", "n a", "na", "none", "null", "nil", "unknown", "tba", "tbd"})
 _HEADER_UNIT = re.compile(r"(?:[(\[](?:in )?|\bin |[_ ](?=[^ _]+$))([^()\[\]]{1,20})[)\]]?$")
 
 
@@ -39,6 +38,11 @@ class Column:
     distinct_share: float
     """0 for a column that is empty."""
     groups_digits: bool
+    codes: frozenset[str] = frozenset()
+    """Values that would stand for none in another column."""
+
+    def is_blank(self, cell: str) -> bool:
+        return is_missing(cell) and cell not in self.codes
 
     @property
     def unit_hint(self) -> str:
@@ -56,7 +60,8 @@ def analyse(table: Table) -> list[Column]:
 
 
 def _analysed(table: Table, index: int, cells: list[str]) -> Column:
-    filled = [without_notes(cell) for cell in cells if not is_blank(cell)]
+    codes = codes_that_look_missing(cells)
+    filled = [without_notes(cell) for cell in cells if cell in codes or not is_missing(cell)]
     convention = find_convention(filled, table.separator, table.header[index] if table.header else None)
     kinds = Counter(_kind_of(cell, convention) for cell in filled)
     numbers = kinds[Kind.INT] + kinds[Kind.FLOAT]
@@ -70,7 +75,7 @@ def _analysed(table: Table, index: int, cells: list[str]) -> Column:
     header = (table.header[index] or None) if table.header else None
     grouped = re.compile(r"\d\.\d{3}\b" if convention.decimal_comma else r"\d,\d{3}\b")
     distinct_share = len(set(filled)) / max(len(cells), 1)
-    return Column(index, header, kind, convention, names, distinct_share, any(map(grouped.search, filled)))
+    return Column(index, header, kind, convention, names, distinct_share, any(map(grouped.search, filled)), codes)
 
 
 def _kind_of(cell: str, convention: Convention) -> Kind:
@@ -80,10 +85,6 @@ def _kind_of(cell: str, convention: Convention) -> Kind:
     if quantity is None or len(quantity.unit) > len("sq. km."):  # "3 Musketeers" is no quantity.
         return Kind.STRING
     return Kind.INT if quantity.number.is_integer() else Kind.FLOAT
-
-
-def is_blank(cell: str) -> bool:
-    return len(cell) < 8 and (fold(cell) in _BLANKS or cell in ("nan", "NaN"))  # Nan is a town.
 
 
 def without_footnotes(cell: str) -> str:

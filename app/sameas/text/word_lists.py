@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -53,11 +52,3 @@ def _read_table(path: Path) -> dict[str, Any]:
     for key in stated:
         raise InputError(path, f"{key} is not a setting", "Use [names], [cues], sports and proper_types.")
     return table
-
-
-@cache
-def given_names() -> frozenset[str]:
-    from nicknames import NickNamer
-
-    namer = NickNamer()
-    return frozenset(namer.nickname_lookup) | frozenset(namer.canonical_lookup)

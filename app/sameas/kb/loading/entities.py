@@ -9,8 +9,9 @@ from urllib.parse import unquote
 from sameas.kb.literals import as_properties
 from sameas.kb.loading.scratch import Gathered, Seen, Statement, popularity_figure
 from sameas.kb.model import Kind, Naming, Predicate
-from sameas.kb.names import bare_name, is_opaque, name_from_iri, name_key
+from sameas.kb.names import is_opaque, name_from_iri
 from sameas.kb.vocabulary import ONLY_NAMES, Role, local_name, short_form
+from sameas.names.normalise import bare_name, name_key
 
 
 @dataclass(frozen=True)

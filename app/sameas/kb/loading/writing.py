@@ -11,8 +11,8 @@ from sameas.graph import Graph
 from sameas.kb.loading.entities import Node, Schema, build_node
 from sameas.kb.loading.scratch import Scratch
 from sameas.kb.model import Generation, Predicate
-from sameas.kb.names import trigrams
 from sameas.kb.terms import TermStatistics, terms
+from sameas.names.normalise import trigrams
 from sameas.util.batching import batched, batched_by_weight, in_background
 from sameas.util.progress import progress
 

@@ -2,13 +2,14 @@
 
 import getpass
 import hashlib
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 
 from sameas.errors import NotFound, UsageError
-from sameas.names.normalise import fold
+from sameas.names.normalise import fold, name_key
 from sameas.papers.coreference.merging import label_of, with_concepts
 from sameas.papers.results import Concept, Paper
 
@@ -39,6 +40,10 @@ def parts(paper: Paper, splits: Sequence[Split]) -> list[int | None]:
     if not splits:
         return [None] * len(paper.mentions)
     latest = {mark: number for number, split in enumerate(splits) for mark in split.marks}
+    # A split outlives a release that spells Greek letters or plurals in another way.
+    present = {_name_mark(mention.key) for mention in paper.mentions}
+    respelled = {_loosely(mark): number for mark, number in latest.items() if mark not in present}
+    latest |= {mark: respelled[_loosely(mark)] for mark in present - latest.keys() if _loosely(mark) in respelled}
     pointers = {link.second: link.first for link in paper.judgements if link.same and link.cosine is None}
     moved: list[int | None] = []
     for position, (mention, own_mark) in enumerate(zip(paper.mentions, _mention_marks(paper), strict=True)):
@@ -98,6 +103,10 @@ def _split(marks: Sequence[str]) -> Split:
 
 def _name_mark(key: str) -> str:
     return f"name:{key}"
+
+
+def _loosely(mark: str) -> str:
+    return re.sub("[ s]", "", name_key(mark))
 
 
 def _mention_marks(paper: Paper) -> list[str]:

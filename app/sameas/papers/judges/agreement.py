@@ -3,7 +3,8 @@
 import re
 from functools import lru_cache
 
-from sameas.language.words import STOP_WORDS, word_set
+from sameas.language.words import STOP_WORDS, stem, word_set
+from sameas.names.companies import split_legal_form
 from sameas.papers.mentions.names import without_asides
 from sameas.papers.mentions.phrases import Phrase
 from sameas.papers.vocabulary import COUNTS, GENERIC_NOUNS, MEANS
@@ -15,7 +16,6 @@ CLASSIFIERS = GENERIC_NOUNS - word_set("application area component domain field 
 _CLASSIFIERS_OF_ACRONYMS = word_set("algorithm benchmark dataset method model task technique")
 
 _FUNCTION_WORDS = word_set("a an the of for in on and")
-_ENDING = re.compile(r"(?<=\w{4})(?:ations?|ions?|ating|ated|ing|ed|ally|al|e)$")
 _SPELLINGS = ((r"(?<=\w{3})([iy])s(?=e|ation|ing)", r"\1z"), (r"(?<=\w{3})our", "or"), (r"ae|oe", "e"), (r"ll", "l"))
 
 
@@ -25,10 +25,12 @@ def judge(first: Phrase, second: Phrase) -> tuple[bool, str]:
     for longer, name in ((first, second), (second, first)):
         if word := _classifier(longer, name):
             return True, f"a name, and the same name with {word}"
+        if name.kind == "named" and name.words != longer.words and _without_legal_form(longer) == name.words:
+            return True, "a company with and without its legal form"
     if _names_a_method(first) and _names_a_method(second) and first.words[0] == second.words[0]:
         return True, f"one name, with {first.head} and with {second.head}"
-    only_ours = [word for stem, word in ours.items() if stem not in theirs]
-    only_theirs = [word for stem, word in theirs.items() if stem not in ours]
+    only_ours = [word for root, word in ours.items() if root not in theirs]
+    only_theirs = [word for root, word in theirs.items() if root not in ours]
     if not only_ours and not only_theirs:
         if _stem(first.head) != _stem(second.head):
             return False, f"the heads differ: {first.head} and {second.head}"
@@ -38,6 +40,10 @@ def judge(first: Phrase, second: Phrase) -> tuple[bool, str]:
     if only_ours and only_theirs:
         return False, f"they differ in {' '.join(only_ours)} and {' '.join(only_theirs)}"
     return False, f"only one has {' '.join(only_ours or only_theirs)}"
+
+
+def _without_legal_form(phrase: Phrase) -> tuple[str, ...]:
+    return tuple(split_legal_form(phrase.words)[0]) if phrase.kind == "named" else phrase.words
 
 
 def _classifier(longer: Phrase, name: Phrase) -> str | None:
@@ -63,7 +69,8 @@ def _names_a_method(phrase: Phrase) -> bool:
 
 def blocking_key(phrase: Phrase) -> frozenset[str]:
     """Names with the same key are judged however far apart their embeddings are."""
-    return frozenset(_stem(word) for word in _stems(phrase).values() if word not in CLASSIFIERS)
+    kept = set(_without_legal_form(phrase)) - CLASSIFIERS
+    return frozenset(_stem(word) for word in _stems(phrase).values() if word in kept)
 
 
 def _stems(phrase: Phrase) -> dict[str, str]:
@@ -78,7 +85,7 @@ def _stems(phrase: Phrase) -> dict[str, str]:
 
 @lru_cache(maxsize=50_000)
 def _stem(word: str) -> str:
-    return _ENDING.sub("", _american(word))
+    return stem(_american(word))
 
 
 def _american(word: str) -> str:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from sameas.language.acronyms import Definition
 from sameas.language.tagging import is_common_word
 from sameas.language.words import singular, word_set
-from sameas.names.normalise import fold
+from sameas.names.normalise import fold, spelled, visible
 from sameas.papers.vocabulary import COUNTS, DETERMINERS, EMPTY_MODIFIERS
 
 Words = tuple[str, ...]
@@ -51,7 +51,7 @@ def without_asides(name: str) -> str:
 
 def name_words(name: str, known: Glossary) -> Words:
     """ "The proposed HMMs (Fig. 2)" gives hidden, markov, model."""
-    name = re.sub(r"['’]s?$", "", without_asides(name))
+    name = re.sub(r"['’]s?$", "", without_asides(visible(name)))
     if name in known.long_forms:
         return known.long_forms[name]
     name = _INITIAL_AND_WORD.sub(lambda short: f"{known.genera.get((short[1], short[2]), short[1])} {short[2]}", name)
@@ -62,7 +62,7 @@ def name_words(name: str, known: Glossary) -> Words:
     for part in parts:
         for piece in [part] if singular(part) in known.long_forms else _WORD.findall(_SIGN.sub(_sign_name, part)):
             bare = singular(piece.strip("\"'“”‘’,.;:()"))
-            words += known.long_forms.get(bare) or fold(bare).split()
+            words += known.long_forms.get(bare) or fold(spelled(bare)).split()
     return tuple(word for index, word in enumerate(words) if word != "the" or index == 0)
 
 

@@ -21,6 +21,7 @@ from sameas.papers.vocabulary import (
 )
 
 _MAX_ADJECTIVES = 4
+_LONGEST_FORMULA = 4
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ def analyse(reading: Reading, mentions: Sequence[Found]) -> list[Phrase]:
     """The mentions in the order of the text, the longer first where two begin together."""
     known = names.glossary(reading.text, reading.acronyms)
     ordered = sorted(mentions, key=lambda found: (found.start, -found.end))
-    phrases = [_phrase(reading, found, known) for found in ordered]
+    phrases = _with_symbols_apart([_phrase(reading, found, known) for found in ordered])
     # What also stands in lower case owes its capitals to a heading or a list.
     common = {phrase.key for phrase in phrases if phrase.text.islower()}
     return [
@@ -72,6 +73,22 @@ def analyse(reading: Reading, mentions: Sequence[Found]) -> list[Phrase]:
         if phrase.kind == "named" and not found.kind and phrase.text.istitle() and phrase.key in common
         else phrase
         for found, phrase in zip(ordered, phrases, strict=True)
+    ]
+
+
+def _with_symbols_apart(phrases: list[Phrase]) -> list[Phrase]:
+    """CO and Co are two names. An ordinary word in capitals, as in a heading, is the same word."""
+
+    def is_symbol(phrase: Phrase) -> bool:
+        return len(phrase.text) <= _LONGEST_FORMULA and phrase.kind != "other" and len(phrase.words) == 1
+
+    in_lower_case = {phrase.key for phrase in phrases if phrase.text.islower() and is_common_word(phrase.text)}
+    capitalised = {phrase.key for phrase in phrases if is_symbol(phrase) and phrase.text.istitle()} - in_lower_case
+    return [
+        replace(phrase, key=phrase.text, words=(phrase.text,), head=phrase.text)
+        if is_symbol(phrase) and phrase.key in capitalised and phrase.text.isupper() and not phrase.text.istitle()
+        else phrase
+        for phrase in phrases
     ]
 
 

@@ -7,7 +7,7 @@ from sameas.kb.model import Entity, Literal
 from sameas.tables.annotation import Annotation
 from sameas.tables.augment.statements import LinkedRow, linked_rows, stated_values
 from sameas.tables.cea.matching import entity_matches, named_in
-from sameas.tables.columns import Column, is_blank, without_notes
+from sameas.tables.columns import Column, without_notes
 from sameas.tables.cpa.relations import Relation
 from sameas.tables.literals.values import SAME_SCALE, Scale, agreement, read_cell, read_literal
 from sameas.tables.results import CheckedTable, Disagreement
@@ -24,7 +24,7 @@ def check(graph: Graph, annotation: Annotation, tolerance: float) -> CheckedTabl
         for relation in relations:
             column, subject = annotation.columns[relation.pair[1]], linked.subjects.get(relation.pair[0])
             text, kind = linked.row.texts[column.index], annotation.types.get(column.index, (None,))[0]
-            if subject is None or is_blank(text):
+            if subject is None or column.is_blank(text):
                 continue
             expected = stated_values(linked.knowledge, subject, relation.property, column, kind)
             checked += bool(expected)

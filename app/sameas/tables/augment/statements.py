@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from sameas.graph import Graph
 from sameas.kb import facts
 from sameas.kb.model import Entity, Literal
-from sameas.kb.names import bare_name
 from sameas.kb.vocabulary import Role
+from sameas.names.normalise import bare_name
 from sameas.tables.annotation import Annotation
 from sameas.tables.cea.cache import Knowledge
 from sameas.tables.columns import Column, Kind

@@ -1,16 +1,16 @@
 """What the knowledge base says of the cells' names and candidates, fetched in batches and kept within a bound."""
 
 import math
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 
 from sameas.graph import Graph
 from sameas.kb import facts
+from sameas.kb.candidates import Remembered
 from sameas.kb.facts import Facts
-from sameas.kb.lookup import Hits
 from sameas.kb.model import Entity, Kb
-from sameas.kb.names import bare_name
 from sameas.kb.vocabulary import Role
+from sameas.names.normalise import bare_name
 from sameas.tables.literals.values import Value, is_in_degrees, read_literal
 from sameas.tables.model import Candidate, Vector
 from sameas.tables.store import hierarchy
@@ -20,8 +20,6 @@ TYPE_SHARE, PREDICATE_SHARE, TARGET_SHARE = 0.5, 0.2, 0.3
 TARGETS_OF_A_PREDICATE = 3
 MAX_REMEMBERED = 100_000
 """Entities and hits that are carried from one slice to the next."""
-
-Search = Callable[[Graph, Kb, Iterable[str], int], Hits]
 
 
 @dataclass(frozen=True)
@@ -44,20 +42,11 @@ class Knowledge:
     """For such an entity that is a parent, its own ancestors."""
     _values: dict[int, Values] = field(default_factory=dict)
     _described: dict[int, tuple[tuple[int, ...], Vector, frozenset[str]]] = field(default_factory=dict)
-    _hits: dict[tuple[Search, int], Hits] = field(default_factory=dict)
-    _hit_count: int = 0
+    remembered: Remembered = field(default_factory=Remembered)
 
     @property
     def size(self) -> int:
-        return len(self.stated) + len(self.entities) + self._hit_count
-
-    def look_up(self, graph: Graph, search: Search, names: Iterable[str], limit: int) -> Hits:
-        """The hits of these names, among those of the names that were looked up before."""
-        known = self._hits.setdefault((search, limit), {})
-        found = search(graph, self.kb, set(names).difference(known), limit)
-        self._hit_count += sum(len(hits) or 1 for hits in found.values())
-        known |= found
-        return known
+        return len(self.stated) + len(self.entities) + self.remembered.size
 
     def learn(self, graph: Graph, nodes: Iterable[int]) -> None:
         self.stated |= facts.facts_of(graph, self.kb, set(nodes).difference(self.stated))

@@ -1,15 +1,18 @@
 """Candidates for cells, by the cascade: exact name, one edit, then word and trigram BM25."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Sized
 from dataclasses import dataclass, field
+from itertools import filterfalse
 
 from sameas.graph import Graph
 from sameas.kb import lookup
+from sameas.kb.candidates import Stage, cascade
 from sameas.kb.lookup import Hit
+from sameas.names.forms import in_latin_letters
 from sameas.tables.cea.cache import Knowledge
-from sameas.tables.cea.spelling import cell_names, in_latin_letters, lexical_similarity
-from sameas.tables.columns import Column, is_blank, without_notes
+from sameas.tables.cea.spelling import cell_names, lexical_similarity
+from sameas.tables.columns import Column, without_notes
 from sameas_loaders.tables import Row
 
 NAMESAKES = 300
@@ -27,6 +30,12 @@ class Found:
     """By cell text and then by node, the best hit and its lexical similarity."""
 
     hits: dict[str, dict[int, tuple[Hit, float]]] = field(default_factory=dict)
+
+    def search(
+        self, graph: Graph, knowledge: Knowledge, texts: Iterable[str], stages: Sequence[Stage[str, float]]
+    ) -> None:
+        for text, own in cascade(graph, knowledge.kb, texts, stages, knowledge.remembered).items():
+            self.add(text, (hit for _, hits in own for hit in hits))
 
     def add(self, text: str, hits: Iterable[Hit]) -> None:
         known = self.hits.setdefault(text, {})
@@ -51,17 +60,11 @@ def find_candidates(
 ) -> tuple[Found, list[int]]:
     """The hits for these rows' cells, and the columns that turn out to hold entities."""
     texts = {
-        column.index: list(dict.fromkeys(text for row in rows if not is_blank(text := row.cells[column.index])))
+        column.index: list(filterfalse(column.is_blank, dict.fromkeys(row.cells[column.index] for row in rows)))
         for column in columns
         if column.may_hold_names
     }
-    found = Found()
-    everything = {text for own in texts.values() for text in own}
-    exact = knowledge.look_up(
-        graph, lookup.exact, {name for text in everything for name in cell_names(text)}, NAMESAKES
-    )
-    for text in everything:
-        found.add(text, (hit for name in cell_names(text) for hit in exact[name]))
+    found = search_exactly(graph, knowledge, {text for own in texts.values() for text in own})
 
     # Fuzzy search is the dear step, so a column with hardly an exact hit is first probed with a few cells.
     probes = {
@@ -79,14 +82,22 @@ def find_candidates(
     return found, list(texts)
 
 
+def search_exactly(graph: Graph, knowledge: Knowledge, texts: Iterable[str]) -> Found:
+    found = Found()
+    found.search(graph, knowledge, texts, [Stage(lookup.exact, NAMESAKES, lambda text, _: cell_names(text).items())])
+    return found
+
+
 def search_fuzzily(graph: Graph, knowledge: Knowledge, texts: set[str], found: Found) -> None:
-    names = {text: dict.fromkeys([without_notes(text), in_latin_letters(without_notes(text))]) for text in texts}
-    near = knowledge.look_up(graph, lookup.one_edit, {name for own in names.values() for name in own}, NAMESAKES)
-    # A text that had a hit is here because the hit is of the wrong type, and so may one be that is an edit away.
-    further = {text for text, own in names.items() if found.hits[text] or not any(near[name] for name in own)}
-    similar = knowledge.look_up(graph, lookup.similar, {name for text in further for name in names[text]}, FUZZY_NAMES)
-    for text, own in names.items():
-        found.add(text, (hit for name in own for hit in near[name] + (similar[name] if text in further else [])))
+    def names(text: str, _: object) -> Iterable[tuple[str, float]]:
+        return dict.fromkeys([without_notes(text), in_latin_letters(without_notes(text))], 1.0).items()
+
+    def further(text: str, near: Sized) -> Iterable[tuple[str, float]]:
+        # A text that had a hit is here because the hit is of the wrong type, and so may one be that is an edit away.
+        return names(text, near) if found.hits[text] or not len(near) else ()
+
+    stages = [Stage(lookup.one_edit, NAMESAKES, names), Stage(lookup.similar, FUZZY_NAMES, further)]
+    found.search(graph, knowledge, texts, stages)
 
 
 def _is_known(texts: Sequence[str], found: Found) -> bool:

@@ -7,7 +7,7 @@ from sameas.graph import Graph
 from sameas.tables.cea import matching
 from sameas.tables.cea.cache import Knowledge
 from sameas.tables.cea.candidates import find_candidates
-from sameas.tables.columns import Column, is_blank
+from sameas.tables.columns import Column
 from sameas.tables.cpa.properties import find_subject
 from sameas.tables.literals.values import ROUGH
 from sameas.tables.model import Candidate, Cell, Evidence
@@ -31,7 +31,7 @@ def gather(
     found, holding_entities = find_candidates(graph, knowledge, columns, rows, subject)
     evidence = []
     for row in rows:
-        texts = {index: row.cells[index] for index in holding_entities if not is_blank(row.cells[index])}
+        texts = {index: row.cells[index] for index in holding_entities if not columns[index].is_blank(row.cells[index])}
         cells = {
             index: Cell(text, [Candidate(hit.entity, hit.text, lexical) for hit, lexical in found.kept(text)])
             for index, text in texts.items()

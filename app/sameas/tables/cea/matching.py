@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence, Set
 
 from sameas.kb.model import Entity, Literal
-from sameas.kb.names import bare_name
 from sameas.kb.vocabulary import Role, local_name
+from sameas.names.normalise import bare_name
 from sameas.tables.cea.cache import Knowledge
 from sameas.tables.cea.spelling import lexical_similarity
-from sameas.tables.columns import Column, Kind, is_blank
+from sameas.tables.columns import Column, Kind
 from sameas.tables.literals.values import EXACT, FUZZY, Value, agreement, is_in_degrees, read_cell
 from sameas.tables.model import (
     COORDINATES,
@@ -28,7 +28,7 @@ SHORTEST_IDENTIFIER = 4
 
 def match_row(row: Evidence, columns: Sequence[Column], subjects: Set[int], knowledge: Knowledge) -> None:
     """Fill in the matches of the candidates in the `subjects` columns, and the qualifiers' matches in all."""
-    others = [column for column in columns if not is_blank(row.texts[column.index])]
+    others = [column for column in columns if not column.is_blank(row.texts[column.index])]
     for candidate in (candidate for cell in row.cells.values() for candidate in cell.candidates):
         candidate.matches = {}
     for column in others:

@@ -8,9 +8,10 @@ from rapidfuzz import fuzz
 
 from sameas.kb.names import words_of
 from sameas.language.words import singular
+from sameas.names.missing import is_missing
 from sameas.names.normalise import fold
 from sameas.tables.cea.candidates import CLOSE
-from sameas.tables.columns import Column, is_blank
+from sameas.tables.columns import Column
 from sameas.tables.model import NOT_PREDICATES, Candidate, Distributions, Evidence, Pair, Property
 
 LEAST_SUPPORT = 0.05
@@ -25,7 +26,7 @@ class Tally:
     """In how many rows a pair's subject has a candidate and its object is not blank."""
 
     def add(self, row: Evidence, subject: int, candidates: Iterable[Candidate]) -> None:
-        self.rows.update((subject, index) for index, text in enumerate(row.texts) if not is_blank(text))
+        self.rows.update((subject, i) for i, text in enumerate(row.texts) if i in row.cells or not is_missing(text))
         best: dict[tuple[int, Property], float] = {}
         for candidate in candidates:
             for index, matches in candidate.matches.items():

@@ -9,8 +9,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from sameas.kb.model import Literal
-from sameas.kb.names import name_key
 from sameas.kb.vocabulary import local_name
+from sameas.names.normalise import name_key
 from sameas.tables.columns import Column, Kind, without_notes
 from sameas.tables.literals import units
 from sameas_loaders.tables.values import Date, parse_date, parse_quantity

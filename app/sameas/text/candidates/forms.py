@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import lru_cache
 
-from sameas.language.places import places_called
 from sameas.language.words import singular
-from sameas.names.normalise import fold
+from sameas.names.forms import respellings, without_article
+from sameas.names.normalise import fold, name_key
+from sameas.names.places import places_called
 from sameas.text.word_lists import Words
 
 
@@ -40,7 +41,6 @@ class Form:
 
 
 _POSSESSIVE = re.compile(r"\s?['’]s?$")
-_ARTICLE = re.compile(r"^the\s+", re.IGNORECASE)
 # Each ending of an adjective, with the endings that its place may have.
 _ADJECTIVE_ENDINGS = {
     "ian": ("", "ia", "y", "a", "e"),
@@ -48,7 +48,6 @@ _ADJECTIVE_ENDINGS = {
     "ese": ("", "a", "e"),
     "er": ("",),
 }
-_SHORTENED_WORDS = {"st": "saint", "mt": "mount", "ft": "fort", "co": "county", "univ": "university", "&": "and"}
 _SHORTEST_STEM = 3
 _LONGEST_HEAD = 6
 
@@ -62,7 +61,7 @@ def surface_forms(text: str, long_forms: Mapping[str, str], words: Words) -> lis
         found = [Form(base, route), *(Form(name, Route.OWN_LIST) for name in words.names.get(fold(base), ()))]
         for form in (*found, *general_forms(base)):
             # A variant of the long form is as good as the long form, and better than the acronym itself.
-            forms.setdefault(fold(form.text), Form(form.text, route) if route is Route.DEFINITION else form)
+            forms.setdefault(name_key(form.text), Form(form.text, route) if route is Route.DEFINITION else form)
     return list(forms.values())
 
 
@@ -84,12 +83,10 @@ def spell_out(text: str, long_forms: Mapping[str, str]) -> str:
 @lru_cache(maxsize=100_000)
 def general_forms(text: str) -> tuple[Form, ...]:
     """The forms that do not depend on the document."""
-    plain = _ARTICLE.sub("", _POSSESSIVE.sub("", text)) or text
-    variants = dict.fromkeys([plain, _last_word_singular(plain), _unshortened(plain)])
+    plain = without_article(_POSSESSIVE.sub("", text) or text)
+    variants = dict.fromkeys([plain, _last_word_singular(plain), *respellings(plain)])
     if text.rpartition(" ")[2].islower():
         variants[_plural(plain)] = None
-    elif " " in plain:
-        variants[_without_legal_form(plain)] = None
     forms = [Form(name, Route.WORD_LIST) for variant in variants for name in places_called(variant)]
     known_place = bool(forms)
     forms += [Form(variant, Route.VARIANT) for variant in variants if variant and variant != text]
@@ -113,15 +110,3 @@ def _plural(text: str) -> str:
     if re.search(r"[^aeiou]y$", text):
         return text[:-1] + "ies"
     return text if text.endswith("s") else text + "s"
-
-
-def _unshortened(text: str) -> str:
-    words = text.split()
-    return " ".join(_SHORTENED_WORDS.get(word.lower().rstrip("."), word) for word in words) if words[1:] else text
-
-
-def _without_legal_form(name: str) -> str:
-    from cleanco import basename
-
-    bare: str = basename(name)
-    return bare

@@ -1,11 +1,12 @@
 """The entities that each group may mean (ABACO, algorithm 2)."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 
 from sameas.graph import Graph
 from sameas.kb import lookup
-from sameas.kb.lookup import Hit
+from sameas.kb.candidates import Found, Search, Stage, cascade
 from sameas.kb.model import Kb, Naming
+from sameas.names.companies import without_legal_form
 from sameas.text.candidates import type_rules
 from sameas.text.candidates.forms import Form, Route, head_forms
 from sameas.text.mentions.passages import MentionGroup, Passage
@@ -16,7 +17,6 @@ from sameas.text.word_lists import Words
 NAMESAKES = 150
 PARTIAL_NAMES = 40
 FUZZY_NAMES = 20
-_Search = Callable[[Graph, Kb, Iterable[str], int], lookup.Hits]
 _OWN_NAMINGS = (Naming.LABEL, Naming.BARE)
 
 
@@ -26,19 +26,26 @@ def find_candidates(graph: Graph, kb: Kb, passages: Sequence[Passage], words: Wo
     for passage in passages:
         sports = type_rules.sports_in(passage.text, words)
         forms |= {group: group.forms + type_rules.forms_from_topic(group, sports) for group in passage.groups}
-    found: Candidates = {group: [] for group in forms}
 
-    def add(search: _Search, wanted: Mapping[MentionGroup, Sequence[Form]], limit: int) -> None:
-        hits = search(graph, kb, sorted({form.text for own in wanted.values() for form in own}), limit)
-        for group, own in wanted.items():
-            found[group] = _merged(found[group], ((form, hits[form.text]) for form in own))
+    def is_unknown(group: MentionGroup, found: Found[Form]) -> bool:
+        return bool(group.forms) and not _is_known(group, found)
 
-    add(lookup.exact, forms, NAMESAKES)
-    unknown = [group for group in found if group.forms and not _is_known(group, found[group])]
-    unsure = [group for group in found if group.forms and _wants_partial(group, found[group], widely)]
-    add(lookup.exact, {s: head_forms(s.forms[0].text) for s in unknown if not s.is_proper}, FUZZY_NAMES)
-    add(lookup.with_all_words, {s: [Form(_search_text(s), Route.PARTIAL)] for s in unsure}, PARTIAL_NAMES)
-    add(lookup.similar, {s: [Form(_search_text(s), Route.FUZZY)] for s in unknown}, FUZZY_NAMES)
+    def heads(group: MentionGroup, found: Found[Form]) -> list[Form]:
+        return head_forms(group.forms[0].text) if is_unknown(group, found) and not group.is_proper else []
+
+    def partial(group: MentionGroup, found: Found[Form]) -> list[Form]:
+        return [Form(_search_text(group), Route.PARTIAL)] if _wants_partial(group, found, widely) else []
+
+    def fuzzy(group: MentionGroup, found: Found[Form]) -> list[Form]:
+        return [Form(_search_text(group), Route.FUZZY)] if is_unknown(group, found) else []
+
+    stages = [
+        _stage(lookup.exact, NAMESAKES, lambda group, _: forms[group]),
+        _stage(lookup.exact, FUZZY_NAMES, heads),
+        _stage(lookup.with_all_words, PARTIAL_NAMES, partial),
+        _stage(lookup.similar, FUZZY_NAMES, fuzzy),
+    ]
+    found = {group: _merged(own) for group, own in cascade(graph, kb, forms, stages).items()}
     _apply_type_rules(graph, kb, passages, found, words)
     return found
 
@@ -55,32 +62,37 @@ def _apply_type_rules(graph: Graph, kb: Kb, passages: Sequence[Passage], found: 
                 found[group] = [c for c in found[group] if type_rules.fits(group, c.entity, c.types, cued, words)]
 
 
+def _stage(
+    search: Search, limit: int, forms: Callable[[MentionGroup, Found[Form]], list[Form]]
+) -> Stage[MentionGroup, Form]:
+    return Stage(search, limit, lambda group, found: [(form.text, form) for form in forms(group, found)])
+
+
 def _search_text(group: MentionGroup) -> str:
     """A company is searched for without its legal form, which the knowledge base may spell in any way."""
     main = group.forms[0].text
-    shorter = (form.text for form in group.forms if form.route is Route.VARIANT and main.startswith(form.text))
-    return next((text for text in shorter if len(text.split()) < len(main.split())), main)
+    return without_legal_form(main) if group.is_proper else main
 
 
-def _is_known(group: MentionGroup, candidates: list[Candidate]) -> bool:
+def _is_known(group: MentionGroup, found: Found[Form]) -> bool:
     """A hit on an acronym does not count if the text says what the acronym stands for."""
+    routes = {form.route for form, _ in found}
     if group.forms[0].route is Route.DEFINITION:
-        return any(candidate.form.route is Route.DEFINITION for candidate in candidates)
-    return any(candidate.form.route not in (Route.DERIVED, Route.FULL_NAME) for candidate in candidates)
+        return Route.DEFINITION in routes
+    return bool(routes - {Route.DERIVED, Route.FULL_NAME, Route.HEAD, Route.PARTIAL})
 
 
-def _wants_partial(group: MentionGroup, candidates: list[Candidate], widely: bool) -> bool:
-    if not group.is_proper:
+def _wants_partial(group: MentionGroup, found: Found[Form], widely: bool) -> bool:
+    if not (group.forms and group.is_proper):
         return False
-    is_listed = any(
-        candidate.form.route in (Route.WORD_LIST, Route.OWN_LIST, Route.DEFINITION) for candidate in candidates
-    )
-    return not _is_known(group, candidates) or (widely and not is_listed and len(candidates) < PARTIAL_NAMES // 4)
+    is_listed = any(form.route in (Route.WORD_LIST, Route.OWN_LIST, Route.DEFINITION) for form, _ in found)
+    few = len({hit.entity.node for _, hits in found for hit in hits}) < PARTIAL_NAMES // 4
+    return not _is_known(group, found) or (widely and few and not is_listed)
 
 
-def _merged(earlier: Sequence[Candidate], found: Iterable[tuple[Form, list[Hit]]]) -> list[Candidate]:
+def _merged(found: Found[Form]) -> list[Candidate]:
     """One candidate for each entity, by the first form that found it."""
-    merged = {candidate.entity.node: candidate for candidate in earlier}
+    merged: dict[int, Candidate] = {}
     for form, hits in found:
         for hit in hits:
             known = merged.get(hit.entity.node)

@@ -6,9 +6,9 @@ from functools import lru_cache
 
 from sameas.kb.model import Entity
 from sameas.kb.names import words_of
-from sameas.language.places import places
 from sameas.language.words import singular
 from sameas.names.normalise import fold
+from sameas.names.places import places
 from sameas.text.candidates.forms import Form, Route
 from sameas.text.mentions.passages import MentionGroup
 from sameas.text.word_lists import Words

@@ -7,6 +7,7 @@ from sameas.graph import Graph
 from sameas.kb.catalog import term_statistics
 from sameas.kb.model import Kb, Kind, Naming
 from sameas.kb.terms import TermStatistics, terms
+from sameas.names.compare import other_case, other_numbers, other_signs
 from sameas.scoring import Values
 from sameas.text.candidates.forms import Route
 from sameas.text.disambiguation.model import TEXT
@@ -25,7 +26,6 @@ _ROUTE_FEATURES = {
     Route.PARTIAL: "partial",
 }
 NEAR_ROUTES = (Route.HEAD, Route.PARTIAL, Route.FUZZY)
-_ROMAN = {numeral: str(n) for n, numeral in enumerate(("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"), 1)}
 LEAST_SCALE = 1_000
 """In a small knowledge base, one edge more is no sign of fame."""
 HOPELESS = 9.0
@@ -54,6 +54,7 @@ def _add_local_features(
     namesakes_within = _namesakes_within(candidates)
     known = [candidate for candidate in candidates if candidate.form.route not in NEAR_ROUTES]
     has_plain_name = any(candidate.naming != Naming.BARE for candidate in known)
+    has_same_signs = not all(other_signs(group.text, candidate.matched) for candidate in known)
     has_thing = any(candidate.entity.kind is None for candidate in known)
     scale = math.log1p(max(kb.max_popularity, LEAST_SCALE))
     top = max((math.log1p(candidate.entity.popularity) / scale for candidate in known), default=0.0)
@@ -64,6 +65,7 @@ def _add_local_features(
             values["near popularity"] = popularity
         else:
             values["less popular"] = top - popularity
+            values["other signs"] = has_same_signs and other_signs(group.text, candidate.matched)
             values["outranked"] = has_plain_name and _lacks_its_qualifier(candidate, context)
         values["category"] = has_thing and candidate.entity.kind == Kind.CATEGORY
         values["named after its part"] = namesakes_within.get(candidate.entity.node, 0.0)
@@ -92,7 +94,7 @@ def _name_features(group: MentionGroup, candidate: Candidate, statistics: TermSt
     if route in NEAR_ROUTES:
         name = candidate.matched.partition(" (")[0]
         searched = group.forms[0].text if route is Route.HEAD else searched
-        values["other number"] = _numbers(name) != _numbers(searched)
+        values["other number"] = other_numbers(name, searched)
         values["near proper name" if group.is_proper else "near description"] = 1
         values["mention covered"] = covered(searched, name, statistics)
         values["name covered"] = covered(name, searched, statistics)
@@ -104,18 +106,13 @@ def _name_features(group: MentionGroup, candidate: Candidate, statistics: TermSt
         values["known name"] = 1
         values["alias"] = candidate.naming not in (Naming.LABEL, Naming.BARE)
         values["narrower"] = candidate.naming == Naming.BARE and not group.is_proper
-        values["other case"] = searched.isupper() != candidate.matched.isupper() and len(searched) <= 5
+        values["other case"] = other_case(searched, candidate.matched)
     if route in _ROUTE_FEATURES:
         values[_ROUTE_FEATURES[route]] = 1
     if group.is_surname:
         values["full name" if route is Route.FULL_NAME else "not the person"] = 1
     values["class"] = candidate.entity.kind == Kind.CLASS
     return values
-
-
-def _numbers(name: str) -> set[str]:
-    """Type II is type 2, and neither is type 3."""
-    return {_ROMAN.get(word, word) for word in terms(name) if word in _ROMAN or word.isdecimal()}
 
 
 def _is_surname_of(word: str, name: str) -> bool:

@@ -11,6 +11,7 @@ TEXT = Model(
         Feature("outranked", "name", "it has the name only with a qualifier, and a rival has it plain"),
         Feature("narrower", "name", "its label narrows the term down, as in “Nephropathy, Progressive”"),
         Feature("other case", "name", "one is in capitals and the other is not, like EU and Eu"),
+        Feature("other signs", "name", "a rival has the very signs of the mention, like A* for A*", held=True),
         Feature("variant", "name", "it has the name in another form, such as the singular"),
         Feature("derived", "name", "the word seems to be derived from its name"),
         Feature("word list", "name", "a list of demonyms and abbreviations leads to it"),

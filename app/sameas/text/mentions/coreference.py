@@ -9,7 +9,8 @@ from itertools import pairwise
 from sameas.language.acronyms import definitions
 from sameas.language.tagging import is_common_word
 from sameas.language.words import STOP_WORDS, singular
-from sameas.text.word_lists import given_names
+from sameas.names.people import given_names
+from sameas.names.word_lists import PARTICLES
 
 Span = tuple[int, int]
 PRONOUNS = frozenset({"he", "him", "his", "himself", "she", "her", "hers", "herself"})
@@ -18,7 +19,6 @@ LONGEST_PERSON_NAME = 4
 _ACRONYM = re.compile(r"(?=.*[A-Z].*[A-Z\d])[\w-]{2,10}")
 _OPENING, _CLOSING = re.compile(r"\s*\(\s*"), re.compile(r"\s?[);,]")
 _SUFFIX = re.compile(r",? (?:Jr|Sr|II|III|IV)\.?$")
-_PARTICLES = frozenset({"al", "bin", "da", "de", "del", "der", "di", "du", "el", "la", "le", "van", "von"})
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def is_person_name(name: str) -> bool:
     words = _SUFFIX.sub("", name).split()
     if not 2 <= len(words) <= LONGEST_PERSON_NAME or name.isupper():
         return False
-    if not all(word[0].isupper() or word in _PARTICLES for word in words):
+    if not all(word[0].isupper() or word in PARTICLES for word in words):
         return False
     first, last = words[0].lower(), words[-1].lower()
     if first in given_names() and not _is_plain_adjective(first):

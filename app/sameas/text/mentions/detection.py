@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 from itertools import pairwise
 
-from sameas.kb.names import name_key
 from sameas.language.tagging import Token, is_common_word, tag
 from sameas.language.words import STOP_WORDS, singular
+from sameas.names.normalise import fold, name_key, visible
+from sameas.names.word_lists import TITLES
 from sameas.text.candidates.forms import Route, general_forms
 from sameas.text.mentions import proper_names
 from sameas.text.mentions.coreference import Span, is_person_name, long_forms
@@ -50,7 +51,7 @@ def propose(text: str, words: Words, ner: str | None = None) -> Proposals:
         names = [(tokens[run[0]].start, tokens[run[-1]].end) for run in runs if _is_name(tokens[run[0] : run[-1] + 1])]
         titled = {tokens[run[0]].start for run in runs if _follows_title(tokens, run[0])}
         people = frozenset((start, end) for start, end in names if start in titled or is_person_name(text[start:end]))
-    ngrams = [Ngram((start, end), _keys(text[start:end], words)) for start, end in sorted(spans.union(names))]
+    ngrams = [Ngram((start, end), _keys(visible(text[start:end]), words)) for start, end in sorted(spans.union(names))]
     return Proposals(text, ngrams, names, people)
 
 
@@ -87,7 +88,7 @@ def _can_be_mention(text: str, tokens: Sequence[Token]) -> bool:
         return False
     if len(tokens) == 1:
         word = first.text.lower()
-        is_listed = word in STOP_WORDS or word in proper_names.TITLES or word in proper_names.CALENDAR
+        is_listed = word in STOP_WORDS or word in TITLES or word in proper_names.CALENDAR
         return len(word) > 1 and (not is_listed or proper_names.is_proper(first))
     if first.text in STOP_WORDS or last.text in STOP_WORDS or (first.tag == "DT" and not last.text[0].isupper()):
         return False
@@ -106,7 +107,7 @@ def _is_name(tokens: Sequence[Token]) -> bool:
 
 def _follows_title(tokens: Sequence[Token], index: int) -> bool:
     before = [token.text for token in tokens[max(0, index - 2) : index] if token.text != "."]
-    return bool(before) and before[-1][0].isupper() and before[-1].lower() in proper_names.TITLES
+    return bool(before) and before[-1][0].isupper() and before[-1].lower() in TITLES
 
 
 def _keys(text: str, words: Words) -> tuple[str, ...]:
@@ -120,7 +121,7 @@ def _keys(text: str, words: Words) -> tuple[str, ...]:
     else:
         head, space, last = text.rpartition(" ")
         forms = [head + space + singular(last), text + "s"]
-    return (key, *map(name_key, [*forms, *words.names.get(key, ())]))
+    return (key, fold(text), *map(name_key, [*forms, *words.names.get(key, ())]))
 
 
 def _is_adjective(route: Route, text: str) -> bool:

@@ -6,13 +6,14 @@ All mentions with one name are taken to mean one thing, unless the text qualifie
 
 import re
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 from sameas.language.tagging import is_common_word
 from sameas.language.words import STOP_WORDS
-from sameas.names.normalise import fold
+from sameas.names.compare import LONGEST_SYMBOL, signs
+from sameas.names.normalise import name_key, visible
 from sameas.text.candidates.forms import Form, Route, surface_forms
 from sameas.text.mentions import coreference
 from sameas.text.mentions.coreference import Span
@@ -38,7 +39,7 @@ class MentionGroup:
 
     @property
     def key(self) -> str:
-        return fold(self.text)
+        return name_key(self.text)
 
     @property
     def is_proper(self) -> bool:
@@ -66,17 +67,17 @@ class Passage:
 def passages_of(text: str, spans: Sequence[Span], words: Words) -> list[Passage]:
     ordered = sorted(set(spans))
     meant = coreference.antecedents(text, ordered)
-    surfaces = {span: " ".join(text[slice(*meant.get(span, span))].split()) for span in ordered}
+    surfaces = {span: " ".join(visible(text[slice(*meant.get(span, span))]).split()) for span in ordered}
     qualifiers = _qualifiers(text, ordered, surfaces)
     long_forms = coreference.long_forms(text, ordered)
     full_names = coreference.full_names([*surfaces.values(), *_names_in(text)])
 
     passages = []
     for stretch in _stretches(ordered):
-        groups: dict[tuple[str, bool, str | None], MentionGroup] = {}
+        groups: dict[tuple[str, Hashable, str | None], MentionGroup] = {}
         for span in stretch:
             surface = surfaces[span]
-            key = (fold(surface) or surface, surface[:1].islower(), qualifiers[span])
+            key = (name_key(surface), _look_of(surface), qualifiers[span])
             if key not in groups:
                 groups[key] = _group(surface, qualifiers[span], long_forms, full_names.get(surface), words)
             groups[key].spans.append(span)
@@ -84,6 +85,11 @@ def passages_of(text: str, spans: Sequence[Span], words: Words) -> list[Passage]
         start, end = (0, len(text)) if is_whole else (max(0, stretch[0][0] - MARGIN), stretch[-1][1] + MARGIN)
         passages.append(Passage(text, start, end, list(groups.values())))
     return passages
+
+
+def _look_of(surface: str) -> Hashable:
+    """Reading is not reading, CO is not Co, and A* is not A."""
+    return surface[:1].islower(), len(surface) <= LONGEST_SYMBOL and surface.isupper(), signs(surface)
 
 
 def _group(
@@ -114,10 +120,10 @@ def _qualifiers(text: str, spans: Sequence[Span], surfaces: dict[Span, str]) -> 
     stated: dict[str, list[tuple[int, str]]] = {}
     for span, following in pairwise(spans):
         if surfaces[span][:1].isupper() and _QUALIFYING_GAP.fullmatch(text, span[1], following[0]):
-            stated.setdefault(fold(surfaces[span]), []).append((span[0], fold(surfaces[following])))
+            stated.setdefault(name_key(surfaces[span]), []).append((span[0], name_key(surfaces[following])))
     qualifiers: dict[Span, str | None] = dict.fromkeys(spans)
     for span in spans:
-        if known := stated.get(fold(surfaces[span])):
+        if known := stated.get(name_key(surfaces[span])):
             qualifiers[span] = known[max(0, bisect_right(known, span[0], key=lambda pair: pair[0]) - 1)][1]
     return qualifiers
 

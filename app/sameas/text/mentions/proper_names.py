@@ -8,12 +8,10 @@ from sameas.errors import SameasError
 from sameas.language.sentences import sentence_spans
 from sameas.language.tagging import Token, is_common_word
 from sameas.language.words import STOP_WORDS, word_set
+from sameas.names.word_lists import TITLES
 from sameas.util.batching import batched_by_weight
 
 Span = tuple[int, int]
-TITLES = word_set(
-    "capt col det dr gen gov judge lt mayor miss mr mrs ms pres president prof professor rep rev sen senator sgt sir"
-)
 CALENDAR = word_set(
     """monday tuesday wednesday thursday friday saturday sunday january february march april may june july august
     september october november december jan feb aug sept oct nov dec"""
