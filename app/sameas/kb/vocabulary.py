@@ -4,6 +4,8 @@ import re
 from enum import StrEnum
 from urllib.parse import unquote
 
+from sameas_loaders.kb.triples import OTHER_NAME, OWL
+
 
 class Role(StrEnum):
     NAME = "name"
@@ -45,18 +47,19 @@ PREFIXES = {
 }
 # Within a role, an earlier predicate gives the name or description that is shown.
 KNOWN = {
-    Role.NAME: "skos:prefLabel rdfs:label gn:name schema:name foaf:name dct:title dc:title",
+    Role.NAME: f"skos:prefLabel rdfs:label gn:name schema:name foaf:name dct:title dc:title {OTHER_NAME}",
     Role.ALIAS: "skos:altLabel skos:hiddenLabel schema:alternateName schema:legalName gn:alternateName gn:officialName "
     "gn:shortName gn:colloquialName gn:historicalName dct:alternative foaf:nick oio:hasExactSynonym "
-    "oio:hasRelatedSynonym wdt:P1448 wdt:P1449 wdt:P1477 wdt:P1549 wdt:P1705 wdt:P1813 wdt:P742",
-    Role.DESCRIPTION: "rdfs:comment skos:definition schema:description dbo:abstract dct:description dc:description "
-    "dct:abstract obo:IAO_0000115 skos:scopeNote",
+    "oio:hasRelatedSynonym oio:hasNarrowSynonym oio:hasBroadSynonym "
+    "wdt:P1448 wdt:P1449 wdt:P1477 wdt:P1549 wdt:P1705 wdt:P1813 wdt:P742",
+    Role.DESCRIPTION: "obo:IAO_0000115 skos:definition rdfs:comment schema:description dbo:abstract dct:description "
+    "dc:description dct:abstract skos:scopeNote",
     Role.POPULARITY: "wikibase:sitelinks dbo:wikiPageInLinkCount dbo:wikiPageInDegree gn:population",
     Role.TYPE: "rdf:type wdt:P31 gn:featureCode gn:featureClass schema:additionalType skos:inScheme skos:topConceptOf",
     Role.SUBCLASS: "rdfs:subClassOf wdt:P279",
     Role.PARENT: "skos:broader gn:parentFeature gn:parentCountry gn:parentADM1 gn:parentADM2 gn:parentADM3 "
     "gn:parentADM4 schema:containedInPlace schema:isPartOf schema:parentOrganization dct:isPartOf dbo:isPartOf "
-    "wdt:P131 wdt:P17 wdt:P361",
+    "wdt:P131 wdt:P17 wdt:P361 obo:BFO_0000050",
     Role.CATEGORY: "dct:subject dc:subject schema:category",
     Role.REDIRECT: "dbo:wikiPageRedirects dct:isReplacedBy obo:IAO_0100001",
     Role.DISAMBIGUATION: "dbo:wikiPageDisambiguates",
@@ -64,7 +67,8 @@ KNOWN = {
     Role.REFERENCE: "owl:sameAs owl:imports rdfs:seeAlso rdfs:isDefinedBy schema:sameAs schema:url schema:image "
     "foaf:homepage foaf:depiction foaf:page foaf:isPrimaryTopicOf prov:wasDerivedFrom dbo:thumbnail "
     "dbo:wikiPageExternalLink gn:wikipediaArticle gn:locationMap gn:nearbyFeatures gn:childrenFeatures "
-    "skos:exactMatch skos:closeMatch wdt:P18 wdt:P856",
+    "skos:exactMatch skos:closeMatch wdt:P18 wdt:P856 oio:consider oio:inSubset oio:hasDbXref obo:IAO_0000231 "
+    "obo:IAO_0000233 obo:IAO_0000412 owl:versionIRI owl:disjointWith",
 }
 # In any other vocabulary, and in spreadsheets, the predicate's own name tells.
 TELLING_NAMES = {
@@ -82,8 +86,11 @@ TELLING_NAMES = {
 _MISLEADING = {"dbo:parent", "dbo:category", "schema:parent", "dbp:parent", "dbp:label", "dbp:population"}
 # Labels and nothing more. Other names, such as an abbreviation, are facts that a table may have a column for.
 ONLY_NAMES = {"skos:prefLabel", "rdfs:label", "skos:altLabel", "skos:hiddenLabel", "gn:name", "gn:alternateName"}
+ONLY_NAMES |= {OTHER_NAME}
 # Wikimedia's disambiguation, category, template and list pages.
 PAGE_TYPES = {f"http://www.wikidata.org/entity/{item}" for item in ("Q4167410", "Q4167836", "Q11266439", "Q13406463")}
+# Nor is a deprecated term ever an answer, or what an ontology declares for its own use.
+PAGE_TYPES |= {OWL + name for name in ("DeprecatedClass", "Ontology", "AnnotationProperty", "ObjectProperty")}
 
 _RANKED = {name: (role, rank) for role, names in KNOWN.items() for rank, name in enumerate(names.split())}
 _TOLD = {name: role for role, names in TELLING_NAMES.items() for name in names.split()}

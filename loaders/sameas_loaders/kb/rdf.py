@@ -1,9 +1,10 @@
 """RDF in its common syntaxes, streamed through pyoxigraph."""
 
 import io
+import json
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import islice
 from pathlib import Path
 from typing import IO, Any
@@ -11,8 +12,9 @@ from typing import IO, Any
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad, RdfFormat, parse
 
 from sameas_loaders.errors import InputError
-from sameas_loaders.files import SAMPLE_BYTES, detect_encoding, open_binary, read_text
+from sameas_loaders.files import SAMPLE_BYTES, detect_encoding, open_binary, plain_suffix, read_text
 from sameas_loaders.kb.triples import Reading, Triple
+from sameas_loaders.messages import warn
 
 FORMATS = {
     ".nt": RdfFormat.N_QUADS,  # Which is a superset.
@@ -32,13 +34,14 @@ MAX_XML_ENTITY_LENGTH = 10_000
 
 _DECLARATION = re.compile(r"\s*(@prefix|@base|prefix\s|base\s)", re.IGNORECASE)
 _STATEMENT_END = re.compile(r"""(?:^|[^#]*[\s>"'\w\])])\.\s*(?:#.*)?$|.*[>"]\S*\s*\.\s*$""", re.DOTALL)
-_SCHEMA_ORG_CONTEXT = re.compile(r'("@context"\s*:\s*\[?\s*)"https?:\\?/\\?/schema\.org\\?/?"')
+_SCHEMA_ORG = re.compile(r"https?://(?:www\.)?schema\.org(?:/|/docs/jsonldcontext\.json(?:ld)?)?")
+_SCHEMA_ORG_CONTEXT = {"@vocab": "https://schema.org/", "schema": "https://schema.org/", "id": "@id", "type": "@type"}
 _XML_ENTITY = re.compile(r"""<!ENTITY\s+([\w.-]+)\s+(?:"([^"]*)"|'([^']*)')""")
 _ERROR_PLACE = re.compile(r"^Parser error (?:at|between) line [^:]*: ")
 
 
-def read_rdf(path: Path, suffix: str, file_number: int, reading: Reading) -> Iterator[Triple]:
-    syntax = FORMATS[suffix]
+def read_rdf(path: Path, file_number: int, reading: Reading) -> Iterator[Triple]:
+    syntax = FORMATS.get(plain_suffix(path), RdfFormat.JSON_LD)
     try:
         if syntax == RdfFormat.JSON_LD:
             quads = _json_ld(path, reading)
@@ -46,7 +49,7 @@ def read_rdf(path: Path, suffix: str, file_number: int, reading: Reading) -> Ite
             quads = _in_pieces(path, syntax, reading)
         else:
             quads = _whole(path, syntax, reading)
-        yield from _as_triples(quads, f"_:{file_number}-")
+        yield from _as_triples(quads, f"_:{file_number}-", path)
     except SyntaxError as error:
         cure = "Use --skip-bad to load the rest." if syntax == RdfFormat.TURTLE else "Mend the file."
         place = f"line {error.lineno}" if error.lineno else None
@@ -55,9 +58,10 @@ def read_rdf(path: Path, suffix: str, file_number: int, reading: Reading) -> Ite
         raise InputError(path, _problem(error), f"Nothing was loaded. {cure}", place) from None
 
 
-def _as_triples(quads: Iterable[Quad], blank_prefix: str) -> Iterator[Triple]:
+def _as_triples(quads: Iterable[Quad], blank_prefix: str, path: Path) -> Iterator[Triple]:
     subject: Any
     value: Any
+    about_statements = 0
     for quad in quads:
         subject, value = quad.subject, quad.object
         if type(subject) is NamedNode:
@@ -65,7 +69,8 @@ def _as_triples(quads: Iterable[Quad], blank_prefix: str) -> Iterator[Triple]:
         elif type(subject) is BlankNode:
             about = blank_prefix + subject.value
         else:
-            continue  # A statement about a statement.
+            about_statements += 1
+            continue
         if type(value) is Literal:
             language = value.language
             yield about, quad.predicate.value, value.value, "@" + language if language else value.datatype.value
@@ -73,6 +78,10 @@ def _as_triples(quads: Iterable[Quad], blank_prefix: str) -> Iterator[Triple]:
             yield about, quad.predicate.value, value.value, None
         elif type(value) is BlankNode:
             yield about, quad.predicate.value, blank_prefix + value.value, None
+        else:
+            about_statements += 1
+    if about_statements:
+        warn(f"{path}: skipping {about_statements:,} statements about statements (RDF-star).")
 
 
 @contextmanager
@@ -144,7 +153,9 @@ def _xml_error_place(path: Path, reading: Reading) -> str | None:
 
 def _json_ld(path: Path, reading: Reading) -> Iterator[Quad]:
     text = read_text(path, reading.encoding, MAX_JSON_LD_CHARACTERS)
-    text = _SCHEMA_ORG_CONTEXT.sub(r'\1{"@vocab": "https://schema.org/", "id": "@id", "type": "@type"}', text)
+    if "schema.org" in text:
+        with suppress(ValueError, RecursionError):  # The parser says where.
+            text = json.dumps(json.loads(text, object_hook=_with_schema_orgs_context))
     try:
         yield from parse(text, RdfFormat.JSON_LD, base_iri=reading.base_iri + "/")
     except SyntaxError as error:
@@ -152,6 +163,14 @@ def _json_ld(path: Path, reading: Reading) -> Iterator[Quad]:
             problem = "its @context is an address, and sameas fetches nothing that a file refers to"
             raise InputError(path, problem, "Paste that context into the file.") from None
         raise
+
+
+def _with_schema_orgs_context(fields: dict[str, Any]) -> dict[str, Any]:
+    if "@context" not in fields:
+        return fields
+    given = fields["@context"] if isinstance(fields["@context"], list) else [fields["@context"]]
+    known = [_SCHEMA_ORG_CONTEXT if isinstance(each, str) and _SCHEMA_ORG.fullmatch(each) else each for each in given]
+    return fields | {"@context": known}
 
 
 def _in_pieces(path: Path, syntax: RdfFormat, reading: Reading) -> Iterator[Quad]:

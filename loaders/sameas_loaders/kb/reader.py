@@ -1,17 +1,35 @@
 """Choosing the reader for each file."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
+from itertools import chain
 from pathlib import Path
 
+from sameas_loaders.archives import unpacked
 from sameas_loaders.errors import InputError
 from sameas_loaders.files import open_text, plain_suffix
 from sameas_loaders.folders import TABLE_SUFFIXES
 from sameas_loaders.kb import rdf, sheets, wikidata
+from sameas_loaders.kb.published import annif, geonames, obo, ror
+from sameas_loaders.kb.shapes.plain import made_plain
 from sameas_loaders.kb.triples import Reading, Triple
+from sameas_loaders.messages import warn
+from sameas_loaders.tables.workbooks import is_workbook
 
 SHEET_SUFFIXES = (*TABLE_SUFFIXES, ".txt")
 JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
-SUFFIXES = (*SHEET_SUFFIXES, *JSON_SUFFIXES, *rdf.FORMATS)
+UNPACKED_SUFFIXES = (*SHEET_SUFFIXES, *JSON_SUFFIXES, *rdf.FORMATS, ".obo")
+SUFFIXES = (*UNPACKED_SUFFIXES, ".zip")
+_HEAD_CHARACTERS = 100_000
+_ONE_BY_ONE: dict[str, Callable[[Path, Reading], Iterator[Triple]]] = {
+    "annif": annif.read_subjects,
+    "obo": obo.read_flat,
+    "obo graphs": obo.read_graphs,
+    "ror": ror.read_dump,
+    "wikidata": wikidata.read_dump,
+}
 
 
 def read_triples(paths: Sequence[Path], reading: Reading) -> Iterator[Triple]:
@@ -21,22 +39,54 @@ def read_triples(paths: Sequence[Path], reading: Reading) -> Iterator[Triple]:
             raise InputError(
                 path,
                 "its name does not tell its format",
-                "End it in .nt, .nq, .ttl, .trig, .rdf, .owl, .jsonld, .json, .csv, .tsv, .xlsx or .ods, "
-                "with .gz or .bz2 after that if it is compressed.",
+                "End it in .nt, .nq, .ttl, .trig, .rdf, .owl, .obo, .jsonld, .json, .csv, .tsv, .txt, .xlsx, .ods or "
+                ".zip, with .gz or .bz2 after that if it is compressed.",
             )
-    # Spreadsheets are read together, because one may refer to the ids of another.
-    yield from sheets.read_sheets([path for path in paths if plain_suffix(path) in SHEET_SUFFIXES], reading)
-    for number, path in enumerate(paths):
-        suffix = plain_suffix(path)
-        if suffix in rdf.FORMATS:
-            yield from rdf.read_rdf(path, suffix, number, reading)
-        elif suffix in JSON_SUFFIXES and _is_json_ld(path, reading):
-            yield from rdf.read_rdf(path, ".jsonld", number, reading)
-        elif suffix in JSON_SUFFIXES:
-            yield from wikidata.read_dump(path, reading)
+    with ExitStack() as stack:
+        files = []
+        for path in paths:
+            files += stack.enter_context(unpacked(path, UNPACKED_SUFFIXES)) if plain_suffix(path) == ".zip" else [path]
+        yield from _read(files, reading)
 
 
-def _is_json_ld(path: Path, reading: Reading) -> bool:
+def _read(paths: Sequence[Path], reading: Reading) -> Iterator[Triple]:
+    """Files of one format are read together where one may refer to what is in another."""
+    by_format = defaultdict(list)
+    for path in paths:
+        by_format[_format_of(path, reading)].append(path)
+    yield from sheets.read_sheets(by_format["sheets"], reading)
+    if places := [(path, kind) for kind in geonames.KINDS for path in by_format[kind]]:
+        yield from geonames.read_dump(places, reading)
+    for name, read in _ONE_BY_ONE.items():
+        for path in by_format[name]:
+            yield from _unless_empty(path, read(path, reading))
+    yield from made_plain(
+        triple
+        for path in by_format["rdf"]
+        for triple in _unless_empty(path, rdf.read_rdf(path, paths.index(path), reading))
+    )
+
+
+def _format_of(path: Path, reading: Reading) -> str:
+    suffix = plain_suffix(path)
+    if suffix in rdf.FORMATS or suffix == ".obo":
+        return "obo" if suffix == ".obo" else "rdf"
+    if suffix in SHEET_SUFFIXES and is_workbook(path):
+        return "sheets"
     with open_text(path, reading.encoding) as text:
-        head = text.read(20_000)
-    return any(key in head for key in ('"@context"', '"@id"', '"@graph"'))
+        head = text.read(_HEAD_CHARACTERS).lstrip()
+    if suffix in SHEET_SUFFIXES:
+        line = re.split(r"[\r\n]", head, maxsplit=1)[0]
+        return "annif" if annif.LINE.fullmatch(line) else geonames.kind_of(path, line) or "sheets"
+    if re.match(r'\{[^\[]*"graphs"\s*:\s*\[', head):
+        return "obo graphs"
+    if any(key in head[:20_000] for key in ('"@context"', '"@id"', '"@graph"')):
+        return "rdf"
+    return "ror" if re.search(r'"id"\s*:\s*"https:\\?/\\?/ror\.org', head) else "wikidata"
+
+
+def _unless_empty(path: Path, triples: Iterator[Triple]) -> Iterator[Triple]:
+    if (first := next(triples, None)) is None:
+        warn(f"{path} says nothing of any entity.")
+        return iter(())
+    return chain([first], triples)

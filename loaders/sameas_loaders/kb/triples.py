@@ -10,9 +10,17 @@ from sameas_loaders.errors import InputError
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 RDFS = "http://www.w3.org/2000/01/rdf-schema#"
 SKOS = "http://www.w3.org/2004/02/skos/core#"
+OWL = "http://www.w3.org/2002/07/owl#"
+OBO = "http://purl.obolibrary.org/obo/"
+GEO = "http://www.w3.org/2003/01/geo/wgs84_pos#"
 XSD = "http://www.w3.org/2001/XMLSchema#"
 LABEL, ALIAS, COMMENT, TYPE = f"{RDFS}label", f"{SKOS}altLabel", f"{RDFS}comment", f"{RDF}type"
-STRING = f"{XSD}string"
+SUBCLASS = f"{RDFS}subClassOf"
+STRING, ANY_URI = f"{XSD}string", f"{XSD}anyURI"
+OTHER_NAME = "urn:sameas:vocabulary:otherName"
+"""A name that is shown only for want of a label."""
+NO_ENTITY = "urn:sameas:vocabulary:noEntity"
+"""Its subject only carries a label, or is a page about a thing. Whatever else is said of it is to be left out."""
 IRI = re.compile(r"(?:[a-z][a-z0-9+.-]*://|urn:)\S+", re.IGNORECASE)
 BAD_LINES_SHOWN = 5
 

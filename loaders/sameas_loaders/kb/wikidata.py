@@ -9,16 +9,17 @@ from urllib.parse import quote
 
 from sameas_loaders.errors import InputError
 from sameas_loaders.files import open_text, read_text
-from sameas_loaders.kb.triples import ALIAS, LABEL, STRING, XSD, Reading, Triple
+from sameas_loaders.kb.triples import ALIAS, GEO, LABEL, OTHER_NAME, STRING, XSD, Reading, Triple
 
 ENTITY = "http://www.wikidata.org/entity/"
 DIRECT = "http://www.wikidata.org/prop/direct/"
 DESCRIPTION = "http://schema.org/description"
 SITELINKS = "http://wikiba.se/ontology#sitelinks"
-GEO = "http://www.w3.org/2003/01/geo/wgs84_pos#"
 WKT = "http://www.opengis.net/ont/geosparql#wktLiteral"
 _TIME = re.compile(r"\+?(-?\d+)-(\d\d)-(\d\d)")
-_MONTH_PRECISION, _DAY_PRECISION = 10, 11
+_WIKIPEDIA = re.compile(r"([a-z]{2,3}(?:_[a-z]+)*)wiki")
+_DECADE_PRECISION, _YEAR_PRECISION, _MONTH_PRECISION, _DAY_PRECISION = 8, 9, 10, 11
+_ERAS = {7: (100, "century"), 6: (1000, "millennium")}
 
 
 def read_dump(path: Path, reading: Reading) -> Iterator[Triple]:
@@ -64,6 +65,9 @@ def _entity_triples(entity: dict[str, Any]) -> Iterator[Triple]:
                 yield iri, predicate, _valid(term["value"]), "@" + language
     if sitelinks := entity.get("sitelinks"):
         yield iri, SITELINKS, str(len(sitelinks)), f"{XSD}integer"
+        for site, link in () if entity.get("labels") else sitelinks.items():
+            if (language := _WIKIPEDIA.fullmatch(site)) and link.get("title"):
+                yield iri, OTHER_NAME, _valid(link["title"]), "@" + language[1].replace("_", "-")
     for name, statements in (entity.get("claims") or {}).items():
         preferred = [statement for statement in statements if statement.get("rank") == "preferred"]
         for statement in preferred or statements:
@@ -96,12 +100,28 @@ def _time(stamp: str, precision: int) -> tuple[str, str]:
     match = _TIME.match(stamp)
     if not match:
         return stamp, STRING
-    year, month, day = f"{int(match[1]):04d}", match[2], match[3]
+    number = int(match[1])
+    if precision < _YEAR_PRECISION:
+        return _era(number, precision), STRING
+    year, month, day = f"{number:0{4 + (number < 0)}d}", match[2], match[3]
     if precision >= _DAY_PRECISION and day != "00":
         return f"{year}-{month}-{day}", f"{XSD}date"
     if precision >= _MONTH_PRECISION and month != "00":
         return f"{year}-{month}", f"{XSD}gYearMonth"
     return year, f"{XSD}gYear"
+
+
+def _era(year: int, precision: int) -> str:
+    """In words, since any year would claim too much."""
+    years, before = abs(year), " BC" if year < 0 else ""
+    if precision == _DECADE_PRECISION:
+        return f"{years // 10 * 10}s{before}"
+    if precision not in _ERAS:
+        return f"about {years:,}{before}"
+    length, word = _ERAS[precision]
+    count = (years + length - 1) // length
+    ending = "th" if count % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(count % 10, "th")
+    return f"{count}{ending} {word}{before}"
 
 
 def _valid(text: str) -> str:

@@ -23,6 +23,7 @@ from sameas.util.batching import bulk_work
 from sameas.util.progress import progress, warn
 from sameas_loaders.files import open_raw
 from sameas_loaders.kb import Reading, read_triples
+from sameas_loaders.kb.triples import STRING
 
 READERS_VERSION = 2
 """Raised when the same files come to be read otherwise, so that a load no longer takes them for unchanged."""
@@ -71,7 +72,8 @@ def _read(paths: Sequence[Path], reading: Reading, scratch: Scratch) -> None:
     opened: list[IO[bytes]] = []
     positions: Counter[str] = Counter()
     reading.on_open = opened.append
-    with progress("Reading", sum(path.stat().st_size for path in paths)) as advance:
+    is_packed = any(path.suffix.lower() == ".zip" for path in paths)
+    with progress("Reading", None if is_packed else sum(path.stat().st_size for path in paths)) as advance:
 
         def show_position() -> None:
             if opened and not opened[-1].closed:
@@ -86,6 +88,25 @@ def _read(paths: Sequence[Path], reading: Reading, scratch: Scratch) -> None:
         raise SameasError(f"{', '.join(map(str, paths))}: there is no entity here. Nothing was loaded.")
     for unused in scratch.settings.unused(scratch.predicates):
         warn(f"The settings name {unused}, but the files have no such predicate or column.")
+    _warn_of_missing_names(scratch)
+
+
+def _warn_of_missing_names(scratch: Scratch) -> None:
+    """Most likely the names stand under a predicate that is not known as one."""
+    texts = {
+        seen.iri: sum(count for datatype, count in seen.datatypes.items() if datatype == STRING or datatype[0] == "@")
+        for seen in scratch.predicates.values()
+    }
+    names = sum(texts[seen.iri] for seen in scratch.predicates.values() if seen.role is Role.NAME)
+    others = [
+        seen.iri for seen in scratch.predicates.values() if seen.role is Role.FACT and texts[seen.iri] > 2 * names
+    ]
+    if others and 2 * names < (described := scratch.count("(SELECT DISTINCT iri FROM statements)")):
+        likeliest = sorted(others, key=lambda iri: -texts[iri])[:3]
+        warn(
+            f"At most {names:,} of {described:,} entities have a label. The predicates with the most text are "
+            f'{", ".join(likeliest)}. If one holds the names, give --settings a file with: names = ["{likeliest[0]}"]'
+        )
 
 
 def _write(graph: Graph, generation: Generation, name: str, scratch: Scratch) -> dict[str, object]:

@@ -17,9 +17,9 @@ from sameas.kb.settings import Settings
 from sameas.kb.vocabulary import PAGE_TYPES, Role
 from sameas.util.batching import batched
 from sameas_loaders.kb import Triple
+from sameas_loaders.kb.triples import ANY_URI, NO_ENTITY
 
 BATCH = 20_000
-ANY_URI = "http://www.w3.org/2001/XMLSchema#anyURI"
 Statement = tuple[int, str, str]
 """A predicate's number, a literal and its datatype."""
 
@@ -31,6 +31,7 @@ _TABLES = """
     CREATE TABLE edges (subject TEXT, predicate INT, object TEXT, PRIMARY KEY (subject, predicate, object))
         WITHOUT ROWID;
     CREATE TABLE figures (iri TEXT PRIMARY KEY, figure REAL) WITHOUT ROWID;
+    CREATE TABLE no_entities (iri TEXT PRIMARY KEY) WITHOUT ROWID;
     CREATE TABLE nodes (iri TEXT PRIMARY KEY, node INT) WITHOUT ROWID;
     CREATE TABLE names (key TEXT, node INT, text TEXT, naming TEXT);
 """
@@ -86,15 +87,34 @@ class Scratch:
         for batch in batched(triples, BATCH):
             self._add_batch(batch)
             after_batch()
+        if self.count("no_entities"):
+            self._leave_out_what_is_no_entity()
         self._db.executescript(
             "INSERT OR IGNORE INTO edges SELECT * FROM stated_edges ORDER BY 1, 2, 3; DROP TABLE stated_edges;"
         )
 
+    def _leave_out_what_is_no_entity(self) -> None:
+        """And take it off the predicates' counts, which decide how their values are stored."""
+        seen, of_none = list(self.predicates.values()), "subject IN no_entities OR object IN no_entities"
+        for number, count in self._db.execute(
+            f"SELECT predicate, count(*) FROM stated_edges WHERE {of_none} GROUP BY 1"
+        ):
+            seen[number].edges -= count
+        for (packed,) in self._db.execute("SELECT packed FROM statements WHERE iri IN no_entities"):
+            for number, _, datatype in marshal.loads(packed):
+                seen[number].datatypes -= Counter([datatype])
+        self._db.executescript(
+            f"DELETE FROM stated_edges WHERE {of_none}; DELETE FROM statements WHERE iri IN no_entities"
+        )
+
     def _add_batch(self, batch: list[Triple]) -> None:
         literals: dict[str, list[Statement]] = {}
-        edges, figures = [], []
+        edges, figures, no_entities = [], [], []
         keeps = self.settings.keeps if self.settings.languages else None
         for subject, predicate, value, datatype in batch:
+            if predicate == NO_ENTITY:
+                no_entities.append((subject,))
+                continue
             seen = self.predicates.get(predicate) or self._first_seen(predicate)
             if seen.role is Role.IGNORED:
                 continue
@@ -110,7 +130,8 @@ class Scratch:
             literals.setdefault(subject, []).append((seen.number, value, datatype))
             if seen.role is Role.POPULARITY:
                 figures.append((subject, popularity_figure(value)))
-        self.triples += len(batch)
+        self.triples += len(batch) - len(no_entities)
+        self._insert("INSERT OR IGNORE INTO no_entities VALUES (?)", no_entities)
         self._insert(
             "INSERT INTO statements VALUES (?, ?)", [(iri, marshal.dumps(run)) for iri, run in literals.items()]
         )

@@ -1,0 +1,1 @@
+"""What RDF says in a roundabout way, said plainly."""
