@@ -29,9 +29,9 @@ test-clients: chromium
 # The oldest version of each dependency that pyproject.toml allows, in an environment of its own.
 test-lowest: $(VENV)/.installed-dev
 	$(BIN)/python -m pip install --quiet uv
-	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .cache/lowest
-	$(BIN)/uv pip install --quiet --python .cache/lowest --resolution lowest-direct --editable '.[dask]'
-	SAMEAS_TEST_PYTHON=.cache/lowest/$(notdir $(BIN))/python $(BIN)/pytest -q tests/lowest
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(VENV)/lowest
+	$(BIN)/uv pip install --quiet --python $(VENV)/lowest --resolution lowest-direct --editable '.[dask]'
+	SAMEAS_TEST_PYTHON=$(VENV)/lowest/$(notdir $(BIN))/python $(BIN)/pytest -q tests/lowest
 
 # The tests of pages need it. As root on Debian, such as in CI, it comes from apt; elsewhere from Playwright.
 chromium: $(VENV)/.installed-dev
