@@ -158,3 +158,8 @@ def test_ids_are_understood_as_openrefine_writes_them(client, odd, page):
     proposed = client.ok("GET", f"{odd}/properties?limit=&type=http://x.test/o#Planet")["properties"]
     assert "people" in [each["name"] for each in proposed]
     assert client.get(f"{odd}/preview?id=http://x.test/none").status_code == 404
+
+
+def test_a_name_that_is_only_loosely_alike_scores_low(client):
+    junk, slip = (answers(client, {"query": name})[0] for name in ("Marketsville", "Marsaille"))
+    assert junk["score"] < 40 < 80 < slip["score"]

@@ -38,7 +38,8 @@ def reconcile(graph: Graph, kb: Kb, queries: Sequence[Query]) -> list[list[Answe
         entity, features = ranked[query][place]
         is_match = place == 0 and scoring.is_match(features, [other for _, other in ranked[query][1:]])
         types = sorted((classes[node] for node in judge.types[entity.node].own), key=lambda each: each.iri)
-        return Answer(entity, types, features, scoring.score(features), is_match)
+        score = round(scoring.score(features) * scoring.credence(ranked[query][0][1]), 2)
+        return Answer(entity, types, features, score, is_match)
 
     return [[answer(query, place) for place in range(len(shown[query]))] for query in queries]
 

@@ -13,6 +13,9 @@ POPULARITY_SHARE = 0.03
 SAME_NAME, SAME_NAME_WITH_SUPPORT = 0.95, 0.8
 AGREES = 0.7
 CLEAR_LEAD = 0.1
+LEAST_CREDENCE = 0.2
+BY_CHANCE, RESPELT = 0.7, 0.9
+"""Some name of a large list is this like any word; and a name that is this alike is most often a respelling."""
 
 
 def evidence(features: Features) -> float:
@@ -28,11 +31,22 @@ def score(features: Features) -> float:
     return round(100 * evidence(features) * (1 - POPULARITY_SHARE + POPULARITY_SHARE * features.popularity), 2)
 
 
+def credence(best: Features) -> float:
+    """What all of a query's scores are multiplied by, so that junk's nearest names score low, in the same order."""
+    if best.name is None or _is_supported(best):
+        return 1.0
+    return min(1.0, max(LEAST_CREDENCE, (best.name - BY_CHANCE) / (RESPELT - BY_CHANCE)))
+
+
+def _is_supported(features: Features) -> bool:
+    return any(agreement is not None and agreement >= AGREES for agreement in features.agreements.values())
+
+
 def is_match(best: Features, others: Sequence[Features]) -> bool:
     """The name fits, nothing contradicts, and no other candidate has nearly as much evidence."""
     stated = [agreement for agreement in best.agreements.values() if agreement is not None]
     if best.has_type is False or 0 in stated:
         return False
-    supported = any(agreement >= AGREES for agreement in stated)
+    supported = _is_supported(best)
     named = supported if best.name is None else best.name >= (SAME_NAME_WITH_SUPPORT if supported else SAME_NAME)
     return named and all(evidence(other) <= (1 - CLEAR_LEAD) * evidence(best) for other in others)
