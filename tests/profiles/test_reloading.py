@@ -219,3 +219,12 @@ def test_results_are_text_and_never_replace_a_source(name, tmp_path, cli):
     printed = cli("profiles", "resolve", file, "-c", name, "--format", "csv").stdout
     assert [row["id"] for row in csv.DictReader(printed.splitlines())] == ["'=1+1", "-7"]
     assert "is also an input" in cli("profiles", "export", "-c", name, "--out", file).stderr
+
+
+def test_a_stranger_who_overwrites_an_id_does_not_inherit_its_decisions(name, tmp_path, groups):
+    api.resolve_profiles(write(tmp_path / "club.csv", [OWEN, NORA, IVAN], "123"), collection=name)
+    api.decide_pair("1", "2", True, collection=name)
+    for row, holds in ((edited(OWEN, phone="07700 900123"), True), (ADA, False)):
+        record = dict(zip(KINDS, row, strict=True)) | {"id": "1"}
+        api.add_profiles([record], collection=name, source="club", overwrite=True)
+        assert groups(name) == ({"1 2"} if holds else set())

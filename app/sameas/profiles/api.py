@@ -26,7 +26,7 @@ from sameas.profiles.incremental.changes import Change
 from sameas.profiles.incremental.rescoring import ordered
 from sameas.profiles.loading import MANUAL_SOURCE, Loaded, ReadOptions, Record, fresh_id, load, named_sources, parsed
 from sameas.profiles.merging import MergedRecord, merged_records
-from sameas.profiles.reloading.contents import with_sources
+from sameas.profiles.reloading.contents import displaces_decided, with_profiles, with_sources
 from sameas.profiles.reloading.sources import placed, refuse_emptied
 from sameas.profiles.results import (
     CollectionInfo,
@@ -151,7 +151,10 @@ def add_profiles(
         stored = catalog.find(graph, name)
         if stored and not overwrite and (taken := reading.profiles(graph, stored, refs)):
             raise UsageError(f"{min(taken)} exists already. Update it, or give the new profile another id.")
-        changes.apply(graph, name, Change(put=profiles))
+        if stored and overwrite and displaces_decided(graph, stored, profiles):
+            runs.run(graph, name, with_profiles(runs.contents_of(graph, stored), profiles), stored.settings)
+        else:
+            changes.apply(graph, name, Change(put=profiles))
         return _identities(graph, catalog.choose(graph, name), refs)
 
 

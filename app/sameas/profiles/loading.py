@@ -94,8 +94,6 @@ def _read(path: Path, options: ReadOptions) -> tuple[list[Profile], bool, str]:
     table = read_table(
         path, sheet=options.sheet, encoding=options.encoding, separator=options.separator, header=options.header
     )
-    if table.other_sheets and options.sheet is None:
-        note(f"{path}: reading the sheet {table.sheet}. --sheet chooses among {', '.join(table.other_sheets)}.")
     if table.header is None and table.width and options.header is None:
         note(f"{path}: the first row looks like a record. If it is a header, say --header.")
     names = {name.casefold() for name in column_names(table)}

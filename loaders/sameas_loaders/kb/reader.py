@@ -60,11 +60,8 @@ def _read(paths: Sequence[Path], reading: Reading) -> Iterator[Triple]:
     for name, read in _ONE_BY_ONE.items():
         for path in by_format[name]:
             yield from _unless_empty(path, read(path, reading))
-    yield from made_plain(
-        triple
-        for path in by_format["rdf"]
-        for triple in _unless_empty(path, rdf.read_rdf(path, paths.index(path), reading))
-    )
+    in_rdf = (_unless_empty(path, rdf.read_rdf(path, paths.index(path), reading)) for path in by_format["rdf"])
+    yield from made_plain(chain.from_iterable(in_rdf))
 
 
 def _format_of(path: Path, reading: Reading) -> str:

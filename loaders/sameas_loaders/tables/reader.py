@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from sameas_loaders.files import bare_stem, file_encoding
-from sameas_loaders.messages import warn
+from sameas_loaders.messages import note, some, warn
 from sameas_loaders.tables.cells import cell_text
 from sameas_loaders.tables.delimited import delimited_rows, find_dialect
 from sameas_loaders.tables.survey import surveyed
@@ -28,7 +28,10 @@ def read_table(
     """
     path = Path(path)
     if is_workbook(path):
-        return _sheet_table(path, read_sheet(path, sheet), header)
+        found = read_sheet(path, sheet)
+        if found.others and sheet is None:
+            note(f"{path}: reading the sheet {found.name}. --sheet chooses another: {some(found.others, shown=20)}.")
+        return _sheet_table(path, found, header)
     encoding = encoding or file_encoding(path)
     dialect = find_dialect(path, encoding, separator)
     rows = partial(delimited_rows, path, encoding, dialect)

@@ -202,6 +202,6 @@ def _read(path: Path, sheet: str | None, header: bool | None, separator: str | N
     from sameas_loaders.tables import read_table
 
     table = read_table(path, sheet=sheet, header=header, separator=separator, encoding=encoding)
-    if table.other_sheets and sheet is None:
-        note(f"Reading the sheet {table.sheet} of {path}. --sheet chooses another: {', '.join(table.other_sheets)}.")
+    if table.header is None and table.width and header is None:
+        note(f"{path}: the first row looks like data. If it is a header, say --header.")
     return table

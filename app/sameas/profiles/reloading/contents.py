@@ -1,21 +1,24 @@
 """A collection's contents with some of its sources replaced."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from sameas.graph import Graph
 from sameas.profiles.loading import Loaded, by_source
 from sameas.profiles.relations import Columns, by_place
 from sameas.profiles.reloading.following import follow
 from sameas.profiles.reloading.waiting import Returns, between, is_of, taken_up, trace_of
 from sameas.profiles.results import Decision
 from sameas.profiles.runs import Contents
-from sameas.profiles.store.decisions import Trace, Waiting
+from sameas.profiles.store import reading
+from sameas.profiles.store.catalog import Collection
+from sameas.profiles.store.decisions import Trace, Waiting, history
 from sameas.util.progress import note, warn
 from sameas_loaders.messages import some
 from sameas_loaders.profiles import Profile
 
 
-def with_sources(old: Contents, loaded: Loaded, dropped: Collection[str] = ()) -> Contents:
+def with_sources(old: Contents, loaded: Loaded, dropped: Iterable[str] = ()) -> Contents:
     """`old` with the loaded sources in place of its own of those names, and without the `dropped` ones."""
     columns, replaced = by_place(old.columns), {*loaded.sources, *dropped}
     before, after = by_source(old.profiles), by_source(loaded.profiles)
@@ -26,7 +29,7 @@ def with_sources(old: Contents, loaded: Loaded, dropped: Collection[str] = ()) -
         moves |= own
         if gone := len(before[source]) - len(own):
             say = warn if gone > len(own) else note
-            origin = loaded.origins.get(source, "its new file")
+            origin = loaded.origins.get(source, "what was given")
             say(f"{source}: removing {gone:,} of its {len(before[source]):,} stored records, not found in {origin}.")
     profiles = [*loaded.profiles, *kept]
     clusters = {moves[ref]: cluster for ref, cluster in old.clusters.items() if ref in moves}
@@ -36,6 +39,21 @@ def with_sources(old: Contents, loaded: Loaded, dropped: Collection[str] = ()) -
     arrivals = [each for each in loaded.profiles if staying is not None and each.ref not in staying]
     change = _Change(_by_ref(old.profiles), _by_ref(profiles), moves, columns, Returns(arrivals, loaded.numbered))
     return Contents(profiles, clusters, *_decisions_after(old, change))
+
+
+def displaces_decided(graph: Graph, collection: Collection, profiles: Sequence[Profile]) -> bool:
+    """Whether one of these has the id of a record that a person has decided about, but is not that record."""
+    new, columns = _by_ref(profiles), by_place(collection.columns)
+    decided = {ref for each in history(graph, collection.name) for ref in (each.left, each.right)}
+    stored = reading.profiles(graph, collection, decided & new.keys())
+    return any(not follow([old.profile], [new[ref]], columns, has_ids=True) for ref, old in stored.items())
+
+
+def with_profiles(old: Contents, profiles: Sequence[Profile]) -> Contents:
+    """`old` with these in place of those with their ids, as if their sources' files had been edited so."""
+    sources = list(by_source(profiles))
+    edited = _by_ref([*(each for each in old.profiles if each.source in sources), *profiles])
+    return with_sources(old, Loaded(list(edited.values()), sources, set(), {}))
 
 
 @dataclass(frozen=True)
