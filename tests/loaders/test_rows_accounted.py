@@ -82,6 +82,7 @@ def test_other_quotes_that_swallow_rows_are_named(read, caplog):
         (["Place,Trade,,", "land,in,out,net"], ("land", "in", "out", "net")),
         (["Place,Trade,Trade,Trade", "land,in,out,net"], ("land", "in", "out", "net")),
         (["Report", "", "land,Old,,New", ",in,out,in"], ("land", "Old in", "out", "New in")),
+        (["Report", "land,Trade,,", "land,in,out,net"], ("land", "in", "out", "net")),
         (["land,Trade,,", ",2019,2020,2021"], ("land", "Trade 2019", "Trade 2020", "Trade 2021")),
     ],
 )
@@ -95,6 +96,9 @@ def test_headers_of_years_and_of_two_rows(read, top, names):
     [
         ["city,,people", "Paris,Texas,n/a", "Lyon,France,522250", "Rome,Italy,2800000"],
         ["city,land,,", "Paris,France,big,old", "Bern,Switzerland,small,neat", "Rome,Italy,vast,ancient"],
+        ["name,,age", "Ann,Lee,pending", "Bob,Roy,5", "Cy,Dunn,7"],
+        ["name,,city,", "Ann,Lee,Leeds,Yorks", "Bob,Roy,Bath,Avon", "Cy,Dunn,Rye,Kent"],
+        ["Towns", "To be filled", "city,country", "Paris,", "Rome,", "Bern,"],
         ["name,from,to", "Ann,2019,2021", "Bob,2001,2003", "Cy,1999,2000"],
     ],
 )

@@ -16,6 +16,12 @@ _MAX_TITLE_ROWS = 20
 _YEAR = re.compile(r"(1[5-9]|20)\d\d")
 _TOTAL = re.compile(r"(grand )?(totaa?l[es]?|sum|summe|suma|gesamt|итого|合计|合計)( general)?:?", re.IGNORECASE)
 _NO_VALUE = re.compile(r"\W*|#?n/?a|n\.a\.|nan|none|null|unknown|tb[ad]", re.IGNORECASE)
+# Where its values cannot tell a header from data, these words do.
+_USUAL_HEADER = re.compile(
+    r"(?:\w+[ _])?(?:id|code|name|label|title|type|category|description|date|year|city|town|region|state|country|land"
+    r"|address|street|zip|postcode|e-?mail|phone|company|product|amount|price|total|count|population|first|last)",
+    re.IGNORECASE,
+)
 _ADDRESS = re.compile(r"https?://\S+|\S+@\S+\.\w+")
 
 
@@ -101,19 +107,23 @@ def _count_title_rows(sample: Sequence[Row], fullest: int) -> int | None:
     for index, row in enumerate(head):
         following = sample[index + 1] if index + 1 < len(sample) else None
         if following is None or not _is_title(row, following, fullest):
-            return index if _filled(row) > fullest / 2 else None
+            return index if _filled(row) > fullest / 2 or _heads_groups(sample[index:]) else None
     return None
 
 
 def _begins_table(titles: Sequence[Row], first: Row, below: Sequence[Row]) -> bool:
     """It does not if the table goes on below it as it was above it."""
-    if first.number > titles[-1].number + 1:
+    if first.number > titles[-1].number + 1 or _usual_headers(first) > max(1, *map(_usual_headers, titles)):
         return True
     widest = max(1 if _is_remark(row) else _filled(row) for row in titles)
     if widest == len(titles) == 1:
         return True
     is_wider_below = bool(below) and median(map(_filled, below)) > widest
     return is_wider_below and (widest == 1 or _looks_like_header(first, below))
+
+
+def _usual_headers(row: Row) -> int:
+    return sum(bool(_USUAL_HEADER.fullmatch(cell)) for cell in row.cells)
 
 
 def _is_remark(row: Row) -> bool:
@@ -146,13 +156,11 @@ def _heads_groups(rows: Sequence[Row]) -> bool:
     named = [(cell, columns[index]) for index, cell in enumerate(lower) if cell]
     if any(_kind(cell) != "text" or _NO_VALUE.fullmatch(cell) or cell in column for cell, column in named):
         return False
-    stands_out = len(below) > 1 and any(_vote(cell, column) > 1 for cell, column in named)
+    standing_out = sum(_vote(cell, column) > 1 for cell, column in named) if len(below) > 1 else 0
     is_merged_down = any(above and above == cell for above, cell in zip(upper, lower, strict=True))
-    # With only text to go by, each heading must span columns: a header may well leave its last ones unnamed.
+    # One word among numbers is not enough: a header may leave a column unnamed, and a first row may say "pending".
     return (
-        stands_out
-        or is_merged_down
-        or all(i + 1 in spanned for i, cell in enumerate(upper) if cell and i not in spanned)
+        standing_out > 1 or is_merged_down or _usual_headers(rows[1]) + standing_out > max(1, _usual_headers(rows[0]))
     )
 
 
@@ -169,7 +177,8 @@ def _counts_years(row: Row, below: Sequence[Row]) -> bool:
     if len(places) < 2 or not are_in_step(row.cells):
         return False
     all_years = sum(all(_YEAR.fullmatch(each.cells[i]) for i in places if each.cells[i]) for each in below)
-    return all_years <= len(below) / 2 or (len(places) > 2 and not any(are_in_step(each.cells) for each in below))
+    is_telling = len(places) > 2 or _usual_headers(row) > 0
+    return all_years <= len(below) / 2 or (is_telling and not any(are_in_step(each.cells) for each in below))
 
 
 def _looks_like_header(first: Row, below: Sequence[Row]) -> bool:
@@ -190,13 +199,14 @@ def _vote(cell: str, column: list[str]) -> float:
     kind = _kind(cell)
     if not column:
         return 0 if kind in ("text", "code") else -1
-    usual, count = Counter(map(_kind, column)).most_common(1)[0]
+    kinds = Counter(map(_kind, column))
+    usual, count = kinds.most_common(1)[0]
     if kind == "text":
-        if usual != "text" and count >= 0.8 * len(column):
+        if usual != "text" and max(count, kinds["number"] + kinds["year"]) >= 0.8 * len(column):
             return 2
         return -1 if cell in column else 0.1
     if kind == "year" and usual == "number":
-        return 0.1 if sum(_kind(value) == "year" for value in column) == 0 else -1
+        return 0.1 if kinds["year"] == 0 else -1
     if kind == "date" and usual == "number" and len(column) > 1 and not any(map(serial_date, column)):
         return 0.5
     if kind == "code":
