@@ -1,5 +1,7 @@
 """Vocabularies in the shapes in which they are published."""
 
+import csv
+import io
 import json
 import zipfile
 
@@ -279,3 +281,11 @@ def test_a_zip_keeps_its_files_to_itself_and_has_a_limit(read, monkeypatch, tmp_
     monkeypatch.setattr(archives, "MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(InputError, match="unpacks to over 1,000 bytes"):
         read({"a.txt": "Ys\n" * 1000}, zipped=True)
+
+
+@pytest.mark.parametrize("published", [place(1, 'Le "Bourg"', "P.PPL", "CH", others="a,b"), "<u:1>\ttides, high\n"])
+@pytest.mark.parametrize("separator", ",;\t")
+def test_a_file_of_tabs_may_have_been_through_a_spreadsheet(read, published, separator):
+    saved = io.StringIO()
+    csv.writer(saved, delimiter=separator, quoting=csv.QUOTE_ALL).writerow([*published.strip().split("\t"), ""])
+    assert read({"b.txt": saved.getvalue()}) == read({"a.txt": published})

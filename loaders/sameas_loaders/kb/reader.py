@@ -13,6 +13,7 @@ from sameas_loaders.files import open_text, plain_suffix
 from sameas_loaders.folders import TABLE_SUFFIXES
 from sameas_loaders.kb import rdf, sheets, wikidata
 from sameas_loaders.kb.published import annif, geonames, obo, ror
+from sameas_loaders.kb.published.rows import first_line
 from sameas_loaders.kb.shapes.plain import made_plain
 from sameas_loaders.kb.triples import Reading, Triple
 from sameas_loaders.messages import warn
@@ -68,13 +69,11 @@ def _format_of(path: Path, reading: Reading) -> str:
     suffix = plain_suffix(path)
     if suffix in rdf.FORMATS or suffix == ".obo":
         return "obo" if suffix == ".obo" else "rdf"
-    if suffix in SHEET_SUFFIXES and is_workbook(path):
-        return "sheets"
+    if suffix in SHEET_SUFFIXES:
+        line = "" if is_workbook(path) else first_line(path, reading)
+        return "annif" if annif.LINE.fullmatch(line) else geonames.kind_of(path, line) or "sheets"
     with open_text(path, reading.encoding) as text:
         head = text.read(_HEAD_CHARACTERS).lstrip()
-    if suffix in SHEET_SUFFIXES:
-        line = re.split(r"[\r\n]", head, maxsplit=1)[0]
-        return "annif" if annif.LINE.fullmatch(line) else geonames.kind_of(path, line) or "sheets"
     if re.match(r'\{[^\[]*"graphs"\s*:\s*\[', head):
         return "obo graphs"
     if any(key in head[:20_000] for key in ('"@context"', '"@id"', '"@graph"')):

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from sameas_loaders.errors import InputError
-from sameas_loaders.files import open_text
+from sameas_loaders.kb.published.rows import numbered_rows
 from sameas_loaders.kb.triples import GEO, LABEL, STRING, XSD, Reading, Triple
 
 GN = "https://www.geonames.org/ontology#"
 PLACES, HIERARCHY, DIVISIONS, OTHER_NAMES, COUNTRIES = "places", "hierarchy", "divisions", "other names", "countries"
 # The files have no header, so each kind is known by its first line.
 _FIRST_LINES = {
-    PLACES: re.compile(r"\d+(?:\t[^\t]*){3}(?:\t-?[\d.]+){2}\t[A-Z]?(?:\t[^\t]*){12}"),
+    PLACES: re.compile(r"\d+(?:\t[^\t]*){3}(?:\t-?[\d.,]+){2}\t[A-Z]?(?:\t[^\t]*){12}\t*"),
     DIVISIONS: re.compile(r"[A-Z]{2}(?:\.[\w-]+){1,2}\t[^\t]+\t[^\t]*\t\d+"),
     OTHER_NAMES: re.compile(r"\d+\t\d+\t[\w-]*\t[^\t]+(?:\t1?){4}(?:\t[^\t]*){0,2}"),
     HIERARCHY: re.compile(r"\d+\t\d+\t\w*"),
@@ -66,14 +66,12 @@ def read_dump(files: Sequence[tuple[Path, str]], reading: Reading) -> Iterator[T
 
 
 def _lines(path: Path, kind: str, reading: Reading) -> Iterator[list[str]]:
-    with open_text(path, reading.encoding, reading.on_open) as lines:
-        for number, line in enumerate(lines, 1):
-            cells = line.rstrip("\r\n\x1a").split("\t")
-            if len(cells) >= _WIDTHS[kind] and cells[_ID_COLUMNS.get(kind, 0)].isdecimal():
-                yield cells
-            elif line.strip("\r\n\t \x1a") and not line.startswith("#"):
-                problem = f"a line of GeoNames' {kind} needs an id and {_WIDTHS[kind]} cells between tabs"
-                reading.bad_line(InputError(path, problem, "Fetch the file again.", f"line {number}"))
+    for number, cells in numbered_rows(path, reading):
+        if len(cells) >= _WIDTHS[kind] and cells[_ID_COLUMNS.get(kind, 0)].isdecimal():
+            yield cells
+        elif not cells[0].startswith("#"):
+            problem = f"a line of GeoNames' {kind} needs an id and {_WIDTHS[kind]} cells between tabs"
+            reading.bad_line(InputError(path, problem, "Fetch the file again.", f"line {number}"))
 
 
 def _divisions(files: Sequence[tuple[Path, str]], reading: Reading) -> tuple[dict[Codes, str], dict[Codes, str]]:
@@ -128,8 +126,8 @@ def _place(cells: list[str]) -> Iterator[Triple]:
         yield iri, f"{GN}featureClass", GN + cells[6], None
     facts = [
         (f"{GN}name", cells[1], STRING),
-        (f"{GEO}lat", cells[4], f"{XSD}double"),
-        (f"{GEO}long", cells[5], f"{XSD}double"),
+        (f"{GEO}lat", cells[4].replace(",", "."), f"{XSD}double"),
+        (f"{GEO}long", cells[5].replace(",", "."), f"{XSD}double"),
         (f"{GEO}alt", cells[15], f"{XSD}integer"),
         (f"{GN}code", cells[7], STRING),
         (f"{GN}countryCode", cells[8], STRING),
