@@ -1,4 +1,4 @@
-"""Resolving records: accuracy and cost beside Splink, the gain from review, and what leaving a set out changes."""
+"""Resolving records: accuracy and cost beside Splink, and the gain from review."""
 
 import csv
 import statistics
@@ -6,7 +6,6 @@ import tempfile
 import time
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -15,13 +14,11 @@ from measuring import COST_COLUMNS, Part, apart, main, measured
 from sameas.evaluation import files, scores
 from sameas.profiles import api, pipeline
 from sameas.profiles.loading import ReadOptions, load
-from sameas.profiles.matching import clustering, weights
 from sameas.profiles.settings import Settings
 
 REVIEWED, ADDED = 50, 20
 COLLECTION = "benchmark"
-# The constants that were chosen on these sets, and the values that leaving one out chooses among.
-CHOICES = {(weights, "FURTHER_AGREEMENT"): (0.55, 0.65, 0.75), (clustering, "MIN_SUPPORT"): (0.3, 0.4, 0.5)}
+WITH_SPLINK = ("abt_buy", "chicago_sites", "dblp_acm", "febrl3", "historical_50k", "patstat", "senzing_demo")
 
 
 class RecordSet:
@@ -30,7 +27,7 @@ class RecordSet:
         self.files = [file for file in sorted(folder.glob("*.csv*")) if file.name != "gold.csv"]
         self.gold = {":".join(record): cluster for record, cluster in files.clusters(folder / "gold.csv").items()}
         sources = sorted({ref.partition(":")[0] for ref in self.gold})
-        self.unique = tuple(sources) if len(sources) == 2 else ()  # The two-source sets are linkage tasks.
+        self.is_linkage = len(sources) == 2
 
     def score(self, clusters: Mapping[str, object]) -> list[float]:
         """Pairwise precision, recall and F1."""
@@ -44,21 +41,23 @@ class RecordSet:
         return self.score({each.ref: each.cluster for each in api.list_profiles(collection=COLLECTION)})
 
     def resolve(self):
-        return api.resolve_profiles(*self.files, collection=COLLECTION, unique=self.unique)
+        return api.resolve_profiles(*self.files, collection=COLLECTION)
 
     def in_memory(self, **settings: object) -> tuple[float, float]:
         """F1, and the share of the true pairs that blocking finds."""
         profiles = load(self.files, ReadOptions()).profiles
-        resolved = pipeline.resolve_profiles(profiles, replace(Settings(self.unique), **settings), {})
+        resolved = pipeline.resolve_profiles(profiles, Settings(**settings), {})
         refs, verdicts = [profile.ref for profile in resolved.profiles], resolved.verdicts
         gold = np.array([self.gold[ref] for ref in refs])
         sizes = np.unique(gold, return_counts=True)[1]
-        blocked = (gold[verdicts.left] == gold[verdicts.right]).sum() / (sizes * (sizes - 1) // 2).sum()
+        blocked = (gold[verdicts.left] == gold[verdicts.right]).sum() / max((sizes * (sizes - 1) // 2).sum(), 1)
         return self.score(dict(zip(refs, verdicts.clusters.tolist(), strict=True)))[2], blocked
 
 
 def sets(data: Path) -> list[RecordSet]:
-    return [RecordSet(path.parent) for path in sorted(data.glob("records/*/gold.csv"))]
+    """Those that have duplicates."""
+    every = (RecordSet(path.parent) for path in sorted(data.glob("records/*/gold.csv")))
+    return [records for records in every if len(set(records.gold.values())) < len(records.gold)]
 
 
 def start_empty() -> None:
@@ -84,7 +83,7 @@ def by_splink(records: RecordSet) -> list[object]:
     import splink_peer
 
     with measured() as cost:
-        clusters = splink_peer.clusters(records.name, records.files, across_only=bool(records.unique))
+        clusters = splink_peer.clusters(records.name, records.files, across_only=records.is_linkage)
     return [records.name, *records.score(clusters), *cost.cells()]
 
 
@@ -104,24 +103,8 @@ def review(data: Path):
 
 def variants(data: Path):
     for records in sets(data):
-        free = records.in_memory(unique=())[0] if records.unique else ""
+        free = records.in_memory(infer_unique=False)[0] if records.is_linkage else ""
         yield [records.name, records.in_memory()[1], records.in_memory(information="sigmoid")[0], free]
-
-
-def left_out(data: Path):
-    """Each set's F1 with the constants that are best on the other sets."""
-    figures, every = {}, sets(data)
-    for values in product(*CHOICES.values()):
-        figures[values] = np.array(apart(with_constants, every, values))
-    for place, records in enumerate(every):
-        best = max(figures, key=lambda values: np.delete(figures[values], place).sum())
-        yield [records.name, figures[best][place], best]
-
-
-def with_constants(every: list[RecordSet], values: tuple[float, ...]) -> list[float]:
-    for (module, name), value in zip(CHOICES, values, strict=True):
-        setattr(module, name, value)
-    return [records.in_memory()[0] for records in every]
 
 
 SCORES = ["Set", "Precision", "Recall", "F1"]
@@ -131,10 +114,13 @@ PARTS = {
         [*SCORES, "One more record, s", *COST_COLUMNS],
         lambda data: (apart(by_sameas, records) for records in sets(data)),
     ),
-    "splink": Part("Splink", [*SCORES, *COST_COLUMNS], lambda data: (apart(by_splink, each) for each in sets(data))),
+    "splink": Part(
+        "Splink",
+        [*SCORES, *COST_COLUMNS],
+        lambda data: (apart(by_splink, each) for each in sets(data) if each.name in WITH_SPLINK),
+    ),
     "review": Part("Pairs answered from the gold", ["Set", "Pairs", "F1", "F1 after learning"], review),
-    "variants": Part("Variants", ["Set", "Blocking recall", "F1 with sigmoid", "F1 without --unique"], variants),
-    "left-out": Part("The constants chosen on the other sets", ["Set", "F1", "Constants"], left_out),
+    "variants": Part("Variants", ["Set", "Blocking recall", "F1 with sigmoid", "F1 with --unique none"], variants),
 }
 
 if __name__ == "__main__":

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+from sameas.profiles.matching.general.model import using
 from sameas.scoring import Model
 from sameas.scoring.model import read_weights
 from sameas.tables.cea.nil import CELLS
 from sameas.text.disambiguation.model import TEXT
 from sameas.text.disambiguation.nil import DETECTION
+from scoreboard.record_weights import fitting as records
 from scoreboard.trials import kin_of
 
 FOLDER = Path(__file__).parents[1] / "left_out"
@@ -25,4 +27,5 @@ def weights_without(name: str) -> Iterator[None]:
         for model in MODELS:
             if set(kin_of(name)).intersection(read_weights(model.file).fitted_on):
                 stack.enter_context(model.using(read_weights(file_without(model, name)).weights))
+        stack.enter_context(using(records.file_without(name)))
         yield

@@ -91,7 +91,7 @@ def reshape(change: Callable[[Records], Records], folder: Path, out: Path) -> bo
     return changed is not whole
 
 
-_CHANGES = {
+CHANGES = {
     "1%-duplicates": partial(thinned, 0.01),
     "10%-duplicates": partial(thinned, 0.1),
     "main-column": partial(each_table, main_column),
@@ -100,4 +100,4 @@ _CHANGES = {
     "40-rows": partial(sample, 40),
     "400-rows": partial(sample, 400),
 }
-RESHAPES = {shape: partial(reshape, change) for shape, change in _CHANGES.items()}
+RESHAPES = {shape: partial(reshape, change) for shape, change in CHANGES.items()}

@@ -8,6 +8,7 @@ from scipy.sparse.csgraph import connected_components
 from sameas.evaluation import scores
 from sameas.profiles import pipeline
 from sameas.profiles.loading import ReadOptions, load
+from sameas.profiles.matching.trust import outlook
 from sameas.profiles.matching.weights import probabilities
 from sameas.profiles.settings import Settings
 from scoreboard import tfidf
@@ -33,7 +34,10 @@ def ours(trial: Trial, out: Path) -> Result:
         for left, right, chance in pairs
         if len(records.tables) != 2 or refs[left][0] != refs[right][0]
     )
-    return Result(scored(trial, out, refs, verdicts.clusters.tolist()), sure)
+    figures = scored(trial, out, refs, verdicts.clusters.tolist())
+    said = outlook(verdicts, [key for _, key in refs], resolved.settled)
+    expected = {"expected precision": said.precision, "expected recall": said.recall} if "f1" in figures else {}
+    return Result(figures | {name: share for name, share in expected.items() if share is not None}, sure)
 
 
 def peer(trial: Trial, out: Path) -> Result:

@@ -10,7 +10,8 @@ from pathlib import Path
 from sameas.scoring import Model
 from sameas.scoring.fitting import Choice, Examples, examples, fit
 from sameas.scoring.model import Weights, read_weights
-from scoreboard import cache, choices, left_out, tables, text
+from scoreboard import cache, choices, left_out, records, tables, text
+from scoreboard.record_weights import fitting as record_fitting
 from scoreboard.server import own_server
 from scoreboard.trials import WHOLE, Job, Trial, kin_of
 
@@ -32,6 +33,9 @@ FITTINGS = {
         Fitting(left_out.CELLS, tables.JOB, choices.of_cells, pull=0.07),
     )
 }
+
+
+MODELS = [*FITTINGS, "records"]
 
 
 def examples_of(fitting: Fitting, trial: Trial) -> Examples:
@@ -67,13 +71,23 @@ def refit(fitting: Fitting, data: Path, names: Sequence[str], ship: bool) -> Non
     print(f"Fitted {model.name} on {', '.join(folder.name for folder in folders)}.")
 
 
+def refit_records(data: Path, names: Sequence[str], ship: bool) -> None:
+    folders = [folder for folder in records.JOB.sets(data) if not names or folder.name in names]
+    if not folders:
+        raise SystemExit(f"{data} has no such set under records/. Name the sets with --set.")
+    record_fitting.refit(folders, ship)
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser("weights", description=__doc__)
     parser.add_argument("data", type=Path, help="the folder with text/, tables/ and records/")
-    parser.add_argument("--model", nargs="+", default=list(FITTINGS), choices=FITTINGS)
+    parser.add_argument("--model", nargs="+", default=MODELS, choices=MODELS)
     parser.add_argument("--set", nargs="+", default=(), metavar="NAME", help="by default those of the last fit")
     parser.add_argument("--left-out-only", action="store_true", help="leave the shipped weights as they are")
     asked = parser.parse_args()
-    with own_server(), cache.remembered_embeddings():
-        for name in asked.model:
-            refit(FITTINGS[name], asked.data, asked.set, not asked.left_out_only)
+    if linear := [name for name in asked.model if name in FITTINGS]:
+        with own_server(), cache.remembered_embeddings():
+            for name in linear:
+                refit(FITTINGS[name], asked.data, asked.set, not asked.left_out_only)
+    if "records" in asked.model:
+        refit_records(asked.data, asked.set, not asked.left_out_only)

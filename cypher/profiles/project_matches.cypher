@@ -1,4 +1,4 @@
-// Project the profiles under $prefix and the matches between them as $projection.
-MATCH (one:Profile) WHERE one.sameas_id STARTS WITH $prefix
-OPTIONAL MATCH (one)-[:SIMILAR_TO {decision: 'same'}]->(other)
-RETURN gds.graph.project($projection, one, other).nodeCount AS profiles
+// Project the matches within those identities under $prefix that have four profiles or more, as $projection.
+MATCH (identity:Identity) WHERE identity.sameas_id STARTS WITH $prefix AND identity.size >= 4
+MATCH (identity)<-[:BELONGS_TO]-(one)-[:SIMILAR_TO {decision: 'same'}]->(other)
+RETURN gds.graph.project($projection, one, other, {}, {undirectedRelationshipTypes: ['*']}).nodeCount AS profiles

@@ -23,7 +23,7 @@ from sameas.profiles.explanations import explain_pairs
 from sameas.profiles.identities import identity_name
 from sameas.profiles.incremental import changes
 from sameas.profiles.incremental.changes import Change
-from sameas.profiles.incremental.rescoring import ordered
+from sameas.profiles.incremental.local import ordered
 from sameas.profiles.loading import MANUAL_SOURCE, Loaded, ReadOptions, Record, fresh_id, load, named_sources, parsed
 from sameas.profiles.merging import MergedRecord, merged_records
 from sameas.profiles.reloading.contents import displaces_decided, with_profiles, with_sources
@@ -41,10 +41,12 @@ from sameas.profiles.search.finding import find_profiles, search
 from sameas.profiles.settings import INFORMATION, Origin, Settings
 from sameas.profiles.store import catalog, decisions, reading
 from sameas.profiles.store.catalog import Collection
+from sameas.profiles.store.review import doubtful_pairs
 from sameas.util.progress import note, warn
 from sameas_loaders.profiles import Profile
 
 FIRST_COLLECTION = "profiles"
+AUTO = "auto"
 MAX_NAME_LENGTH = 200
 MAX_RESULTS = 1_000
 
@@ -70,6 +72,7 @@ def resolve_profiles(
 
     Another sheet, or another file with the same name and other records, becomes a source of its own.
     The collection is by default named after the files. Its other sources stay, unless `only_these` is set.
+    `unique` names the sources that have no duplicates. Until it is given, or with `["auto"]`, they are inferred.
     Options that are None stay as they were in the collection's last run.
     Pairs are compared by `workers` local processes, or on the Dask cluster at `scheduler`, if either is given.
     """
@@ -96,7 +99,7 @@ def resolve_profiles(
         contents = with_sources(old, loaded, others if only_these else ())
         del old
         given = {
-            "unique": None if unique is None else named_sources(unique, {*loaded.sources, *others}),
+            **_uniqueness(unique, {*loaded.sources, *others}),
             "information": information,
             "require_confirmation": require_confirmation,
             "configured": configured,
@@ -105,6 +108,13 @@ def resolve_profiles(
         changed: dict[str, Any] = {option: value for option, value in given.items() if value is not None}
         _warn_of_unused(configured or (), contents.profiles)
         return runs.run(graph, name, contents, replace(settings, **changed), save, pool)
+
+
+def _uniqueness(unique: Sequence[str] | None, sources: set[str]) -> dict[str, Any]:
+    if unique is None:
+        return {}
+    inferred = list(unique) == [AUTO] and AUTO not in sources
+    return {"unique": () if inferred else named_sources(unique, sources), "infer_unique": inferred}
 
 
 def _origins(settings: Settings, loaded: Loaded, dropped: Iterable[str] = ()) -> dict[str, Origin]:
@@ -255,7 +265,7 @@ def review_queue(*, collection: str | None = None, limit: int = 20) -> list[Pair
     graph = connect()
 
     def queue(stored: Collection) -> list[PairExplanation]:
-        pairs = reading.doubtful_pairs(graph, stored, _checked_limit(limit))
+        pairs = doubtful_pairs(graph, stored, _checked_limit(limit))
         found = reading.profiles(graph, stored, (ref for pair in pairs for ref in pair))
         return explain_pairs(graph, stored, [(found[a], found[b]) for a, b in pairs if a in found and b in found])
 
@@ -314,7 +324,7 @@ def list_decisions(*, collection: str | None = None) -> list[Decision]:
 
 
 def learn_rules(*, collection: str | None = None, forget: bool = False) -> Resolution:
-    """Resolve again with rules and a threshold learnt from the decisions. Later runs learn too, until `forget`."""
+    """Resolve again with weights and rules learnt from the decisions. Later runs learn too, until `forget`."""
     graph = connect()
     name = catalog.choose(graph, collection).name
     with catalog.locked(graph, name):

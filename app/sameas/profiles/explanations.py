@@ -6,15 +6,16 @@ import numpy as np
 
 from sameas.graph import Graph
 from sameas.profiles.columns.column import NAME_KINDS, Kind
+from sameas.profiles.incremental.local import Scored, keys_of, nearest, ordered, score_pairs, surroundings
 from sameas.profiles.incremental.neighbourhood import Neighbourhood
-from sameas.profiles.incremental.rescoring import ordered
-from sameas.profiles.matching.comparison import MISSING
-from sameas.profiles.matching.fields import Field
+from sameas.profiles.matching.arrays import Floats
+from sameas.profiles.matching.comparing.comparison import MISSING
+from sameas.profiles.matching.comparing.fields import Field
+from sameas.profiles.matching.comparing.standardise import Description
+from sameas.profiles.matching.general.attribution import field_shares
 from sameas.profiles.matching.model import NO_RULE, Model
-from sameas.profiles.matching.standardise import Description, standardise
 from sameas.profiles.matching.verdicts import DIFFERENT, PROPOSED, SAME, Edge
 from sameas.profiles.matching.weights import probabilities
-from sameas.profiles.pipeline import compare_all
 from sameas.profiles.relations import others_named, target_ref
 from sameas.profiles.results import Contribution, PairExplanation, StoredProfile
 from sameas.profiles.store import catalog, reading
@@ -22,37 +23,44 @@ from sameas.profiles.store.catalog import Collection
 from sameas.profiles.values.periods import with_period
 from sameas_loaders.profiles import Profile
 
+OTHER_PROFILES = "(other profiles)"
+
 
 def explain_pairs(
     graph: Graph, collection: Collection, pairs: Sequence[tuple[StoredProfile, StoredProfile]]
 ) -> list[PairExplanation]:
     model = catalog.model_of(graph, collection)
     near = Neighbourhood(graph, collection)
-    profiles = [stored.profile for pair in pairs for stored in pair]
-    descriptions = standardise(profiles, collection.columns, near.shared_summaries(profiles))
-    summaries = near.summaries(profiles)
-    firsts = np.arange(0, len(profiles), 2)
-    comparisons = compare_all(descriptions, firsts, firsts + 1, model)
-    bits, scores = model.contributions(comparisons), model.score(comparisons)
-    chances = probabilities(model.log_odds(scores))
+    refs = sorted(set(near.add(stored for pair in pairs for stored in pair)))
+    wanted = [ordered(left.ref, right.ref) for left, right in pairs]
+    around = surroundings(nearest(near, keys_of(near, model, refs))) if model.statistics else set()
+    scored = score_pairs(near, model, wanted, around)
+    places = {pair: place for place, pair in enumerate(scored.pairs)}
+    summaries = near.summaries([near.profiles[ref] for ref in refs])
     edges = {edge[:2]: edge for edge in reading.edges(graph, collection, (left.ref for left, _ in pairs))}
+    chances = probabilities(model.log_odds(scored.scores))
 
     explanations = []
-    for place, (left, right) in enumerate(pairs):
+    for (left, right), pair in zip(pairs, wanted, strict=True):
+        place, edge = places[pair], edges.get(pair)
+        # A stored score saw the whole collection, and one made now sees only the neighbours.
+        simsc = edge.simsc if edge and model.statistics else float(scored.scores.simsc[place])
+        rejsc, rule = int(scored.scores.rejsc[place]), int(scored.scores.rule[place])
+        vetoed = [field for field, veto in zip(model.fields, scored.vetoes[:, place], strict=True) if veto]
         contributions = []
-        for row, field in enumerate(model.fields):
+        for row, (field, bits) in enumerate(zip(model.fields, _field_bits(model, scored, place, simsc), strict=True)):
             shown = [
-                _shown_values(profiles[side], descriptions[side], field, collection, summaries)
-                for side in (2 * place, 2 * place + 1)
+                _shown_values(s.profile, scored.descriptions[s.ref], field, collection, summaries)
+                for s in (left, right)
             ]
-            level = comparisons.levels[row, place]
+            level = scored.comparisons.levels[row, place]
             agreement = "missing" if level == MISSING else field.levels[level].label
             if any(shown):
-                score = round(float(bits[row, place]), 3) + 0.0  # Not -0.0.
+                score = round(float(bits), 3) + 0.0  # Not -0.0.
                 contributions.append(Contribution(field.name, shown[0], shown[1], agreement, score, field.key))
         contributions.sort(key=lambda each: (each.agreement == "missing", -each.score))
-        edge = edges.get(ordered(left.ref, right.ref))
-        simsc, rejsc, rule = float(scores.simsc[place]), int(scores.rejsc[place]), int(scores.rule[place])
+        if model.statistics and (rest := round(simsc - sum(each.score for each in contributions), 3)):
+            contributions.append(Contribution(OTHER_PROFILES, (), (), "for" if rest > 0 else "against", rest, False))
         explanations.append(
             PairExplanation(
                 left,
@@ -64,10 +72,22 @@ def explain_pairs(
                 edge.probability if edge else round(float(chances[place]), 4),
                 same=left.cluster == right.cluster,
                 cfm=bool(edge and edge.cfm),
-                reason=_reason(left, right, edge, (simsc, rejsc, rule), model, collection),
+                reason=_reason(left, right, edge, (simsc, rejsc, rule), vetoed, model, collection),
             )
         )
     return explanations
+
+
+def _field_bits(model: Model, scored: Scored, place: int, simsc: float) -> Floats:
+    compared = scored.comparisons.select(np.array([place]))
+    bits = model.contributions(compared)[:, 0]
+    if model.statistics:
+        one, other = (scored.descriptions[ref] for ref in scored.pairs[place])
+        bits += field_shares((one, other), compared, model.fields, model.statistics)
+        vetoes = scored.vetoes[:, place]
+        if vetoes.any() and simsc < model.threshold:
+            bits[vetoes] += min(simsc - bits.sum(), 0) / vetoes.sum()
+    return bits
 
 
 def _shown_values(
@@ -88,6 +108,7 @@ def _reason(
     right: StoredProfile,
     edge: Edge | None,
     score: tuple[float, int, int],
+    vetoed: Sequence[Field],
     model: Model,
     collection: Collection,
 ) -> str:
@@ -105,11 +126,15 @@ def _reason(
     if any(others_named(left.profile, {right.ref})) or any(others_named(right.profile, {left.ref})):
         return "one has a relation to the other"
     if simsc <= model.threshold and rule == NO_RULE:
-        return "the score is under the threshold"
+        if vetoed and vetoed[0].kind == Kind.TITLE:
+            return f"another number in the {vetoed[0].name} means another thing"
+        return f"another {vetoed[0].name} means another person" if vetoed else "the score is under the threshold"
     if rejsc > model.max_rejections:
         return "they differ in key fields"
+    if left.profile.source == right.profile.source and left.profile.source in model.unique:
+        return f"{left.profile.source} seems to have no duplicates"
     if edge and edge.decision == DIFFERENT and edge.probability > 0.5:
         return "the other profiles of their clusters do not fit together"
-    if collection.settings.unique:
+    if collection.settings.unique or model.unique:
         return "another profile of a source with no duplicates fits as well or better"
     return "they share too few rare values to have been compared"

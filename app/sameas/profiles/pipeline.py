@@ -1,4 +1,4 @@
-"""Resolving a whole collection: infer the columns, block, compare, weigh, decide and cluster."""
+"""Resolving a whole collection: infer the columns, block, compare, score, decide and cluster."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -10,23 +10,30 @@ import numpy as np
 from sameas.parallel import SERIAL, Pool
 from sameas.profiles.columns.column import Column
 from sameas.profiles.columns.inference import infer_columns
-from sameas.profiles.matching.arrays import Ints, among, packed, packed_each, sorted_pairs
-from sameas.profiles.matching.blocking import candidate_pairs, chance_pairs, possible_pairs, wholly_alike
-from sameas.profiles.matching.comparison import Comparisons, compare
-from sameas.profiles.matching.em import Sample, estimate
-from sameas.profiles.matching.fields import Field, fields_of
-from sameas.profiles.matching.frequencies import Frequencies, count_frequencies
+from sameas.profiles.matching.arrays import Floats, Ints, packed_each, sorted_pairs
+from sameas.profiles.matching.blocking import candidate_pairs, chance_pairs, possible_pairs
+from sameas.profiles.matching.comparing.comparison import Comparisons, compare
+from sameas.profiles.matching.comparing.fields import Field, fields_of
+from sameas.profiles.matching.comparing.frequencies import Frequencies, count_frequencies
+from sameas.profiles.matching.comparing.placeholders import drop_placeholders, find_placeholders
+from sameas.profiles.matching.comparing.standardise import Description, standardise
+from sameas.profiles.matching.em import estimate
+from sameas.profiles.matching.general.context import Context
+from sameas.profiles.matching.general.features import name_numbers, views
+from sameas.profiles.matching.general.model import Statistics, score_alone
 from sameas.profiles.matching.model import Model
-from sameas.profiles.matching.rules import mine_rules, threshold_shift
-from sameas.profiles.matching.standardise import Description, standardise
+from sameas.profiles.matching.one_to_one import MAX_AMBIGUITY, ambiguity
+from sameas.profiles.matching.rules import mine_rules, refit
 from sameas.profiles.matching.verdicts import Constraints, Verdicts, judge, places_of
-from sameas.profiles.relations import others_named, summary
+from sameas.profiles.relations import others_named, source_numbers, summary
 from sameas.profiles.settings import Settings
 from sameas.util.progress import progress
 from sameas_loaders.profiles import Profile
 
 PAIRS_IN_A_BATCH = 200_000
-SAMPLED_CANDIDATES, SAMPLED_OTHERS = 80_000, 120_000
+CHANCE_PAIRS = 5_000
+# One match among this many pairs is assumed beside those that are seen.
+ASSUMED_PAIRS = 400
 
 _Batch = tuple[list[Description], Ints, Ints]
 Decided = Mapping[tuple[str, str], bool]
@@ -40,6 +47,20 @@ class Resolved:
     model: Model
     descriptions: Sequence[Description]
     verdicts: Verdicts
+    settled: bool
+    """Whether the estimation of the weights did."""
+
+
+@dataclass(frozen=True)
+class Compared:
+    model: Model
+    """With nothing estimated yet."""
+    descriptions: Sequence[Description]
+    left: Ints
+    right: Ints
+    comparisons: Comparisons
+    by_chance: Ints
+    """The levels of pairs that were drawn at random."""
 
 
 def resolve_profiles(
@@ -65,7 +86,7 @@ def constraints_on(profiles: Sequence[Profile], settings: Settings, decided: Dec
     places = {profile.ref: place for place, profile in enumerate(profiles)}
     answers = {(places[a], places[b]): same for (a, b), same in decided.items() if a in places and b in places}
     apart = [(place, places[ref]) for place, profile in enumerate(profiles) for ref in others_named(profile, places)]
-    return Constraints(settings.exclusive(profiles), answers, apart, settings.require_confirmation)
+    return Constraints(source_numbers(profiles, settings.unique), answers, apart, settings.require_confirmation)
 
 
 def _resolve_once(
@@ -76,23 +97,46 @@ def _resolve_once(
     constraints: Constraints,
     pool: Pool,
 ) -> Resolved:
+    compared = compare_candidates(profiles, columns, summaries, constraints, pool)
+    descriptions, left, right, comparisons = compared.descriptions, compared.left, compared.right, compared.comparisons
+    with progress("Weighing the evidence"):
+        model, evidence, settled = _fitted(compared, profiles, settings)
+        constraints = with_inferred(constraints, profiles, descriptions, model)
+        if settings.information == "sigmoid":
+            model, evidence = _with_sigmoid(model, comparisons, evidence), None
+        if settings.learn:
+            model = _taught(model, compared, evidence, constraints)
+        scores = model.score(comparisons, evidence)
+        del compared, comparisons  # The largest of all that is held.
+        verdicts = judge(model, left, right, scores, constraints)
+    return Resolved(profiles, columns, model, descriptions, verdicts, settled)
+
+
+def with_inferred(
+    constraints: Constraints, profiles: Sequence[Profile], descriptions: Sequence[Description], model: Model
+) -> Constraints:
+    seemingly = source_numbers(profiles, model.unique) if model.unique else None
+    return replace(constraints, seemingly_exclusive=seemingly, names=name_numbers(descriptions, model.fields))
+
+
+def compare_candidates(
+    profiles: Sequence[Profile],
+    columns: Sequence[Column],
+    summaries: Mapping[str, str],
+    constraints: Constraints,
+    pool: Pool = SERIAL,
+) -> Compared:
     fields = fields_of(columns)
     with progress("Finding candidate pairs"):
         descriptions = standardise(profiles, columns, summaries)
-        candidates = candidate_pairs(descriptions, fields, constraints.exclusive)
+        placeholders = find_placeholders(descriptions, fields)
+        drop_placeholders(descriptions, placeholders)
+        candidates = candidate_pairs(descriptions, fields, constraints.exclusive, source_numbers(profiles))
         left, right = sorted_pairs(chain(candidates, [_constrained_pairs(constraints)]))
-    model = Model(fields, count_frequencies(descriptions, fields), (), 0)
-    comparisons = compare_all(descriptions, left, right, model, pool)
-    with progress("Weighing the evidence"):
-        model = _fitted(model, descriptions, (left, right, comparisons), constraints.exclusive, pool)
-        if settings.information == "sigmoid":
-            model = _with_sigmoid(model, comparisons)
-        if settings.learn:
-            model = _taught(model, left, right, comparisons, constraints)
-        scores = model.score(comparisons)
-        del comparisons  # The largest of all that is held.
-        verdicts = judge(model, left, right, scores, constraints)
-    return Resolved(profiles, columns, model, descriptions, verdicts)
+    model = Model(fields, count_frequencies(descriptions, fields), (), 0, placeholders=placeholders)
+    drawn = chance_pairs(len(profiles), constraints.exclusive, CHANCE_PAIRS)
+    both = compare_all(descriptions, np.append(left, drawn[0]), np.append(right, drawn[1]), model, pool)
+    return Compared(model, descriptions, left, right, both.select(slice(len(left))), both.levels[:, len(left) :])
 
 
 def _constrained_pairs(constraints: Constraints) -> Ints:
@@ -126,54 +170,46 @@ def _batches(descriptions: Sequence[Description], left: Ints, right: Ints) -> It
         yield [descriptions[place] for place in needed.tolist()], places[: len(ends) // 2], places[len(ends) // 2 :]
 
 
-def _fitted(
-    model: Model,
-    descriptions: Sequence[Description],
-    candidates: tuple[Ints, Ints, Comparisons],
-    exclusive: Ints,
-    pool: Pool,
-) -> Model:
-    left, right, comparisons = candidates
-    if not descriptions:
-        return model
-    taken = _sampled_candidates(left, right, exclusive)
-    other_left, other_right = chance_pairs(len(descriptions), exclusive, SAMPLED_OTHERS)
-    unseen = ~among(packed(other_left, other_right), packed(left, right))
-    other_left, other_right = other_left[unseen], other_right[unseen]
-    others = compare_all(descriptions, other_left, other_right, model, pool)
-    sizes, totals = [len(taken), len(other_left)], [len(left), max(possible_pairs(exclusive) - len(left), 0)]
-    multiples = np.repeat(np.divide(totals, np.maximum(sizes, 1)), sizes)
-    left, right = np.append(left[taken], other_left), np.append(right[taken], other_right)
-    compared = Comparisons.joined([comparisons.select(taken), others])
-    sample = Sample(left, right, compared, len(taken), multiples, wholly_alike(descriptions, model.fields, left, right))
-    weights, threshold = estimate(sample, model.fields, exclusive)
-    return replace(model, weights=tuple(weights), threshold=round(threshold, 3))
+def _fitted(compared: Compared, profiles: Sequence[Profile], settings: Settings) -> tuple[Model, Floats | None, bool]:
+    """The model, its evidence for each pair, and whether the estimation settled."""
+    model, comparisons = compared.model, compared.comparisons
+    texts = views(compared.descriptions, model.fields, {})
+    counts = {view: own.counts for view, own in texts.items()}
+    alone = score_alone(texts, compared.left, compared.right, comparisons, model.fields, len(profiles))
+    del texts
+
+    names, sources = sorted({profile.source for profile in profiles}), source_numbers(profiles)
+    ambiguous = ambiguity(alone.pairs.bits, compared.left, compared.right, sources).round(4)
+    by_source = dict(zip(names, ambiguous.tolist(), strict=False))
+    inferred = tuple(name for name in names if settings.infers_unique and by_source[name] < MAX_AMBIGUITY)
+    exclusive = source_numbers(profiles, settings.unique + inferred)
+    context = Context(alone.pairs, sources, exclusive, ambiguous)
+    weights, settled = estimate(comparisons, compared.by_chance, model.fields, context.contested)
+
+    matches = float(context.mass.sum()) / 2
+    prior = round(float(np.log2((possible_pairs(exclusive) + ASSUMED_PAIRS) / (matches + 1))), 3)
+    statistics = Statistics(len(profiles), counts, context.of_collection(), by_source, prior)
+    model = replace(model, weights=weights, threshold=prior, statistics=statistics, unique=inferred)
+    return model, model.evidence(alone, context, comparisons), settled
 
 
-def _with_sigmoid(model: Model, comparisons: Comparisons) -> Model:
-    """Certus's scores are no probabilities, so their threshold is set to let as many pairs pass as the weights do."""
-    passing = int((model.log_odds(model.score(comparisons)) > 0).sum())
-    model = replace(model, sigmoid=True)
+def _with_sigmoid(model: Model, comparisons: Comparisons, evidence: Floats | None) -> Model:
+    """Certus's scores are no probabilities, so their threshold is set to let as many pairs pass as ours do."""
+    passing = int((model.log_odds(model.score(comparisons, evidence)) > 0).sum())
+    model = replace(model, sigmoid=True, statistics=None)
     scores = np.append(np.sort(model.score(comparisons).simsc)[::-1], 0)
     threshold = scores[passing - 1] - 0.01 if passing else scores[0] + 0.5
     return replace(model, threshold=round(max(float(threshold), 0.01), 3))
 
 
-def _sampled_candidates(left: Ints, right: Ints, exclusive: Ints) -> Ints:
-    # Rivals must be seen together, so no pair is left out where a source is unique.
-    if len(left) <= SAMPLED_CANDIDATES or exclusive.max() >= 0:
-        return np.arange(len(left))
-    return np.sort(np.random.default_rng(0).choice(len(left), SAMPLED_CANDIDATES, replace=False))
-
-
-def _taught(model: Model, left: Ints, right: Ints, comparisons: Comparisons, constraints: Constraints) -> Model:
+def _taught(model: Model, compared: Compared, evidence: Floats | None, constraints: Constraints) -> Model:
+    left, right, levels = compared.left, compared.right, compared.comparisons.levels
     confirmed = places_of((pair for pair, same in constraints.decided.items() if same), left, right)
     rejected = places_of((pair for pair, same in constraints.decided.items() if not same), left, right)
-    unaided = judge(
-        model, left, right, model.score(comparisons), Constraints(constraints.exclusive, {}, constraints.apart)
-    )
-    believed = unaided.cluster_bits()
-    shift = threshold_shift(believed[confirmed], believed[rejected])
-    worth = model.contributions(comparisons.select(confirmed)).max(axis=1, initial=0)
-    rules = mine_rules(model.fields, comparisons.levels, unaided.bits - shift, worth, confirmed, rejected)
-    return replace(model, threshold=round(model.threshold + shift / model.bits_per_point, 3), rules=tuple(rules))
+    undecided = replace(constraints, decided={}, require_confirmation=False)
+    believed = judge(model, left, right, model.score(compared.comparisons, evidence), undecided).cluster_bits()
+    shift, corrections = refit(model.fields, levels, believed, confirmed, rejected)
+    model = replace(model, threshold=round(model.threshold + shift / model.bits_per_point, 3), corrections=corrections)
+    bits = judge(model, left, right, model.score(compared.comparisons, evidence), undecided).bits
+    worth = np.array([max(own.bits) for own in model.weights])
+    return replace(model, rules=tuple(mine_rules(model.fields, levels, bits, worth, confirmed, rejected)))

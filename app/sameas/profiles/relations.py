@@ -1,9 +1,12 @@
 """Following relations between profiles, and the few words that stand for a profile."""
 
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+
+import numpy as np
 
 from sameas.profiles.columns.column import NAME_KINDS, Column, Kind
 from sameas.profiles.columns.headers import header_words, is_type
+from sameas.profiles.matching.arrays import Ints
 from sameas_loaders.profiles import Profile, Value
 
 SUMMARY_VALUES = 5
@@ -13,6 +16,13 @@ Columns = Mapping[tuple[str, str], Column]
 
 def by_place(columns: Iterable[Column]) -> dict[tuple[str, str], Column]:
     return {(column.source, column.name): column for column in columns}
+
+
+def source_numbers(profiles: Sequence[Profile], sources: Sequence[str] | None = None) -> Ints:
+    """Each profile's place among `sources`, by default all in order, or -1."""
+    listed = sorted({profile.source for profile in profiles}) if sources is None else sources
+    numbers = {source: number for number, source in enumerate(listed)}
+    return np.array([numbers.get(profile.source, -1) for profile in profiles], np.int64)
 
 
 def possible_targets(source: str, target: str) -> tuple[str, str]:

@@ -27,6 +27,13 @@ class Resolution:
     compared_pairs: int
     threshold: float
     rules: tuple[str, ...]
+    inferred_unique: tuple[str, ...] = ()
+    """The sources that seemed to have no duplicates, where `unique` was not given."""
+    expected_precision: float | None = None
+    expected_recall: float | None = None
+    """Over pairs, by the model's own probabilities. None where there are no pairs to speak of."""
+    doubts: tuple[str, ...] = ()
+    """Reasons not to trust the result, each with what to do."""
 
     @property
     def clusters(self) -> Mapping[str, list[StoredProfile]]:
@@ -89,7 +96,7 @@ class PairExplanation:
     left: StoredProfile
     right: StoredProfile
     contributions: tuple[Contribution, ...]
-    """Their scores add up to `simsc`."""
+    """Their scores add up to `simsc`. The last may be no field's, but what the other profiles say."""
     simsc: float
     rejsc: int
     threshold: float

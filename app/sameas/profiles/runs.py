@@ -8,6 +8,7 @@ from sameas.parallel import SERIAL, Pool
 from sameas.profiles.columns.column import Column
 from sameas.profiles.identities import groups_of, identity_name, stable_ids
 from sameas.profiles.matching.blocking import blocking_keys
+from sameas.profiles.matching.trust import outlook
 from sameas.profiles.pipeline import Resolved, resolve_profiles
 from sameas.profiles.relations import by_place, display_name, summary
 from sameas.profiles.results import Decision, Resolution, StoredProfile
@@ -16,7 +17,7 @@ from sameas.profiles.store import catalog, decisions, reading, writing
 from sameas.profiles.store.catalog import Collection
 from sameas.profiles.store.decisions import Waiting
 from sameas.util.batching import bulk_work
-from sameas.util.progress import progress
+from sameas.util.progress import note, progress
 from sameas_loaders.profiles import Profile
 
 
@@ -52,10 +53,11 @@ def run(
     refs = [profile.ref for profile in resolved.profiles]
     columns = by_place(resolved.columns)
     names = {profile.ref: display_name(profile, columns) for profile in resolved.profiles}
+    _note_placeholders(resolved)
+    expected = outlook(resolved.verdicts, list(names.values()), resolved.settled)
+    clusters = _named(groups_of(refs, resolved.verdicts.clusters.tolist()), contents, names)
     if save:
-        clusters = _store(graph, name, resolved, contents, settings, names)
-    else:
-        clusters = _named(groups_of(refs, resolved.verdicts.clusters.tolist()), contents, names)
+        _store(graph, name, resolved, contents, settings, clusters)
     cluster_of = {ref: cluster.id for cluster in clusters for ref in cluster.members}
     return Resolution(
         name,
@@ -65,7 +67,16 @@ def run(
         len(resolved.verdicts.left),
         resolved.model.threshold,
         tuple(rule.text for rule in resolved.model.rules),
+        resolved.model.unique,
+        expected.precision,
+        expected.recall,
+        expected.doubts,
     )
+
+
+def _note_placeholders(resolved: Resolved) -> None:
+    for field, values in resolved.model.placeholders.items():
+        note(f"{field}: so many unrelated profiles have {' or '.join(values)} that it is taken for no value.")
 
 
 def _named(groups: list[list[str]], contents: Contents, names: Mapping[str, str]) -> list[writing.Cluster]:
@@ -77,8 +88,13 @@ def _named(groups: list[list[str]], contents: Contents, names: Mapping[str, str]
 
 
 def _store(
-    graph: Graph, name: str, resolved: Resolved, contents: Contents, settings: Settings, names: Mapping[str, str]
-) -> list[writing.Cluster]:
+    graph: Graph,
+    name: str,
+    resolved: Resolved,
+    contents: Contents,
+    settings: Settings,
+    clusters: Sequence[writing.Cluster],
+) -> None:
     old, (holding, waiting) = catalog.find(graph, name), decisions.stored(graph, name)
     profiles, verdicts = resolved.profiles, resolved.verdicts
     related = any(profile.relations for profile in profiles)
@@ -94,8 +110,7 @@ def _store(
         with progress("Storing similarities", int(verdicts.stored.sum())) as advance:
             edges = verdicts.edges([profile.ref for profile in profiles], resolved.model)
             writing.write_in_background(graph, writing.edge_writes(new, edges, advance))
-        with progress("Clustering"):
-            clusters = _named(writing.connected_profiles(graph, new), contents, names)
+        with progress("Storing clusters"):
             writing.write_identities(graph.write, new, clusters)
 
         def switch(tx: Transaction) -> None:
@@ -103,4 +118,3 @@ def _store(
             decisions.change(tx, name, [*holding, *waiting], [*contents.decisions, *contents.waiting])
 
         graph.transaction(switch)
-    return clusters

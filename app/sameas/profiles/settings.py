@@ -6,11 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from sameas.profiles.columns.column import Column, Kind
-from sameas.profiles.matching.arrays import Ints
-from sameas_loaders.profiles import Profile
 
 INFORMATION = ("frequency", "sigmoid")
 
@@ -34,10 +30,12 @@ class Settings:
     learn: bool = False
     configured: tuple[Column, ...] = ()
     origins: Mapping[str, Origin] = field(default_factory=dict)
+    infer_unique: bool = True
+    """False once the user has said that no source is free of duplicates."""
 
-    def exclusive(self, profiles: Sequence[Profile]) -> Ints:
-        numbers = {source: number for number, source in enumerate(self.unique)}
-        return np.array([numbers.get(profile.source, -1) for profile in profiles], np.int64)
+    @property
+    def infers_unique(self) -> bool:
+        return self.infer_unique and not self.unique
 
     def as_json(self) -> str:
         return json.dumps(dataclasses.asdict(self))

@@ -10,7 +10,7 @@ import typer
 from sameas.cli.options import Encoding, Json, Kb, NoSave, Out, Scheduler, Workers, group
 from sameas.cli.output import as_json, counted, destination, one_line, refuse_inputs
 from sameas.errors import UsageError
-from sameas.util.progress import note
+from sameas.util.progress import note, warn
 
 if TYPE_CHECKING:
     from sameas.profiles.results import Resolution
@@ -61,7 +61,10 @@ def resolve(
     ] = None,
     unique: Annotated[
         list[str] | None,
-        typer.Option(metavar="SOURCE", help="This source has no duplicates of its own. May be repeated; none clears."),
+        typer.Option(
+            metavar="SOURCE",
+            help="This source has no duplicates. May be repeated. Or: none, auto.",
+        ),
     ] = None,
     out: Out = None,
     format: Formatted = None,
@@ -116,8 +119,6 @@ def resolve(
         with destination(save_config, inputs) as output:
             output.write(config_text(resolution.columns))
     _summarise(resolution, stored=not no_save)
-    if len(inputs) > 1 and not resolution.unique:
-        note("If a source has no duplicates of its own, say so with --unique SOURCE: it makes a large difference.")
 
 
 def _format(format: Format | None, out: Path | None) -> str:
@@ -135,6 +136,14 @@ def _summarise(resolution: "Resolution", stored: bool) -> None:
         f"{sum(size > 1 for size in sizes):,} of them with several; "
         f"{counted(resolution.compared_pairs, 'pair')} compared."
     )
+    if resolution.inferred_unique:
+        sources = " and ".join(resolution.inferred_unique)
+        note(f"Taken to have few duplicates of their own, or none: {sources}. --unique SOURCE or none overrules that.")
+    expected = {"precision": resolution.expected_precision, "recall": resolution.expected_recall}
+    if figures := [f"{name} {share:.0%}" for name, share in expected.items() if share is not None]:
+        note(f"Expected {' and '.join(figures)}, by the model's own probabilities.")
+    for doubt in resolution.doubts:
+        warn(doubt)
     if stored:
         note(
             f"Stored as the collection {resolution.collection}. `sameas profiles review` asks about the doubtful pairs."
@@ -336,7 +345,7 @@ def learn(
     collection: Collection = None,
     forget: Annotated[bool, typer.Option("--forget", help="Stop using what was learnt.")] = False,
 ) -> None:
-    """Learn rules and a threshold from the decisions, and resolve again with them."""
+    """Learn weights, a threshold and rules from the decisions, and resolve again with them."""
     from sameas.profiles.api import learn_rules
 
     resolution = learn_rules(collection=collection, forget=forget)

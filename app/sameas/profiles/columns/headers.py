@@ -16,6 +16,11 @@ _ORGANISATION = word_set("org organisation organization company business firm fi
 _TITLE = word_set("title titel titre titulo label product")
 _BIRTH = word_set("dob birth birthdate birthday born bdate dateofbirth geburtsdatum naissance nacimiento geboortedatum")
 _DATE = word_set("date datum fecha year time timestamp created updated modified")
+_DATE_PARTS = {
+    word: words.split()[0]
+    for words in ("year yr yyyy jahr annee ano jaar", "month mon mm monat mois mes maand", "day dd tag jour dia dag")
+    for word in words.split()
+}
 _ISSUED_ONCE = word_set(
     "ssn security passport licence license national tax vat ein lei duns isbn doi orcid ean gtin upc vin"
 )
@@ -73,6 +78,16 @@ def _kind_of_name(words: set[str]) -> Kind | None:
     if words & (_ORGANISATION | _TITLE) and named:
         return Kind.TITLE
     return Kind.PERSON if words & _NAME else None
+
+
+def date_part(name: str) -> str | None:
+    """`year`, `month` or `day`, for a column that names one of them."""
+    named = {_DATE_PARTS[word] for word in header_words(name) if word in _DATE_PARTS}
+    return named.pop() if len(named) == 1 else None
+
+
+def without_date_part(name: str) -> str:
+    return " ".join(word for word in header_words(name) if word not in _DATE_PARTS)
 
 
 def is_birth(name: str) -> bool:

@@ -7,8 +7,17 @@ from dataclasses import replace
 
 from sameas.profiles.columns.alignment import align
 from sameas.profiles.columns.column import NAME_KINDS, Column, Kind
-from sameas.profiles.columns.headers import header_words, is_birth, is_issued_once, is_type, suggested_kind
-from sameas.profiles.columns.kinds import are_people, find_kind, find_separator
+from sameas.profiles.columns.headers import (
+    date_part,
+    header_words,
+    is_birth,
+    is_issued_once,
+    is_type,
+    suggested_kind,
+    without_date_part,
+)
+from sameas.profiles.columns.kinds import are_given_names, are_people, are_single_words, find_kind, find_separator
+from sameas.profiles.values.words import plain
 from sameas.util.progress import note
 from sameas_loaders.profiles import Profile
 from sameas_loaders.tables.values import find_convention
@@ -41,11 +50,14 @@ def infer_columns(profiles: Sequence[Profile], fixed: Iterable[Column] = ()) -> 
     found = [
         Column(*place, Kind.RELATION, place[1])
         if place in relations
-        else _infer_column(*place, samples[place], several=len(cells[place]) > 1.5 * holders[place])
+        else _infer_column(
+            *place, samples[place], len(cells[place]) > 1.5 * holders[place], _is_part_of_date(place, cells)
+        )
         for place in cells
         if place not in given
     ]
-    found = _agree_on_names(_name_unnamed_sources(found, samples, given.values()), samples, given.values())
+    found = _name_unnamed_sources(found, samples, given.values())
+    found = _one_title_to_a_source(_agree_on_names(found, samples, given.values()), profiles)
     return align(found, list(given.values()), cells)
 
 
@@ -74,38 +86,83 @@ def _sample(texts: list[str]) -> list[str]:
     return texts if len(texts) <= SAMPLE_VALUES else random.Random(0).sample(sorted(texts), SAMPLE_VALUES)
 
 
-def _infer_column(source: str, name: str, cells: Sequence[str], several: bool) -> Column:
+def _infer_column(source: str, name: str, cells: Sequence[str], several: bool, parts: bool) -> Column:
     separator = find_separator(cells)
     values = [part for cell in cells for part in Column(source, name, Kind.TEXT, name, separator=separator).split(cell)]
-    kind = find_kind(name, values, several or separator is not None)
+    kind = find_kind(name, values, several or separator is not None, parts)
     if kind in (Kind.STREET, Kind.TITLE) and separator == ",":
         separator = None
-    convention = find_convention(values if kind in (Kind.DATE, Kind.NUMBER) else ())
+    convention = find_convention(values if kind in (Kind.DATE, Kind.NUMBER) and not parts else ())
     if convention.doubt:
         note(f"{source}, column {name}: {convention.doubt}. --config can say otherwise.")
     birth = kind == Kind.DATE and is_birth(name)
     # A bare year says when a thing came to be; a whole date as often says when its record was written.
-    year = kind == Kind.DATE and all(len(value) == 4 for value in values)
+    year = kind == Kind.DATE and not parts and all(len(value) == 4 for value in values)
     key = birth or year or kind == Kind.GENDER or is_type(name) or (kind == Kind.IDENTIFIER and is_issued_once(name))
-    return Column(
-        source, name, kind, default_field(name, kind), key, separator, convention.day_first, convention.decimal_comma
-    )
+    field = default_field(f"{without_date_part(name)} date" if parts and kind == Kind.DATE else name, kind)
+    return Column(source, name, kind, field, key, separator, convention.day_first, convention.decimal_comma)
 
 
 def _name_unnamed_sources(
     columns: list[Column], samples: dict[tuple[str, str], list[str]], fixed: Iterable[Column]
 ) -> list[Column]:
-    """Where no header speaks of a name, the first column of varied words is taken for the record's name."""
+    """Where no header speaks of a name, columns of varied words are taken for the record's name."""
     named = {column.source for column in (*columns, *fixed) if column.kind in (*NAME_KINDS, Kind.TITLE)}
-    result = []
-    for column in columns:
-        values = samples[column.source, column.name]
-        if column.source not in named and column.kind == Kind.TEXT and len(set(values)) > len(values) / 4:
-            named.add(column.source)
-            kind = Kind.PERSON if are_people(values) else Kind.TITLE
-            column = replace(column, kind=kind, field=_FIELD_OF_KIND[kind])
-        result.append(column)
-    return result
+    kinds: dict[Column, Kind] = {}
+    for source in {column.source for column in columns} - named:
+        texts = {c: samples[source, c.name] for c in columns if c.source == source and c.kind == Kind.TEXT}
+        varied = [column for column, values in texts.items() if len(set(values)) > len(values) / 4]
+        given = [column for column, values in texts.items() if are_given_names(values)][:1]
+        family = [column for column in varied if column not in given and are_single_words(texts[column])][:1]
+        if given and family and (varied[0] in given + family or are_people(texts[varied[0]])):
+            kinds |= {given[0]: Kind.GIVEN, family[0]: Kind.FAMILY}
+        elif varied:
+            name = _most_like_a_name({column: texts[column] for column in varied})
+            kinds[name] = Kind.PERSON if are_people(texts[name]) else Kind.TITLE
+    return [replace(c, kind=kinds[c], field=_FIELD_OF_KIND[kinds[c]]) if c in kinds else c for c in columns]
+
+
+def _most_like_a_name(texts: dict[Column, list[str]]) -> Column:
+    """The first short column that is about as varied as any: a maker or an author may stand before the title."""
+    short = {column: values for column, values in texts.items() if sum(map(len, values)) < 120 * len(values)} or texts
+    variety = {column: len(set(values)) / len(values) for column, values in short.items()}
+    return next(column for column in variety if variety[column] >= 0.8 * max(variety.values()))
+
+
+def _is_part_of_date(place: tuple[str, str], places: Iterable[tuple[str, str]]) -> bool:
+    """A year, a month or a day, in a source that has both the year and the month of that date."""
+    if not date_part(place[1]):
+        return False
+    rest = without_date_part(place[1])
+    parts = {date_part(name) for source, name in places if source == place[0] and without_date_part(name) == rest}
+    return {"year", "month"} <= parts
+
+
+def _one_title_to_a_source(columns: list[Column], profiles: Sequence[Profile]) -> list[Column]:
+    """A product's name and its maker's are two fields, or the same maker would pass for the same name.
+
+    Titles share a field only if they are other names of one thing: about as varied, or seldom given together.
+    """
+    titles = {(column.source, column.name) for column in columns if column.kind == Kind.TITLE}
+    if len(titles) == len({source for source, _ in titles}):
+        return columns
+    held: dict[tuple[str, str], dict[str, str]] = {place: {} for place in sorted(titles)}
+    for profile in profiles:
+        for value in profile.attributes:
+            held.get((profile.source, value.attribute), {})[profile.id] = plain(value.text)
+
+    def is_of_another_thing(column: Column) -> bool:
+        own = held[column.source, column.name]
+        main = max((held[place] for place in held if place[0] == column.source), key=lambda h: len(set(h.values())))
+        both = own.keys() & main.keys()
+        return len(both) > len(own) / 2 and len({own[key] for key in both}) < 0.8 * len({main[key] for key in both})
+
+    return [
+        replace(column, kind=Kind.TEXT, field=default_field(column.name, Kind.TEXT))
+        if column.kind == Kind.TITLE and is_of_another_thing(column)
+        else column
+        for column in columns
+    ]
 
 
 def _agree_on_names(

@@ -4,10 +4,11 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 
+from sameas.names.people import given_names
+from sameas.names.word_lists import GENERATIONS, MISSING_VALUES, TITLES
 from sameas.profiles.columns.column import Kind
-from sameas.profiles.columns.headers import suggested_kind
-from sameas.profiles.values.names import TITLES
-from sameas.profiles.values.words import ADDRESS_ABBREVIATIONS, LEGAL_FORMS, NO_VALUE, given_names, plain
+from sameas.profiles.columns.headers import date_part, header_words, suggested_kind
+from sameas.profiles.values.words import ADDRESS_ABBREVIATIONS, LEGAL_FORMS, plain
 from sameas_loaders.tables.values import parse_date, parse_number, serial_date
 
 GENDERS = dict.fromkeys(("m", "male", "man", "masculine"), "m") | dict.fromkeys(
@@ -41,18 +42,38 @@ def find_separator(cells: Sequence[str]) -> str | None:
     return None
 
 
-def find_kind(name: str, cells: Sequence[str], several: bool) -> Kind:
+def find_kind(name: str, cells: Sequence[str], several: bool, part_of_date: bool = False) -> Kind:
     """`cells` is a sample of the column's values; `several` says that profiles often have more than one."""
     suggested = suggested_kind(name)
-    values = [cell for cell in cells if plain(cell) not in NO_VALUE]
+    values = [cell for cell in cells if plain(cell) not in MISSING_VALUES]
     if not values:
         return Kind.IGNORE
-    if _share(values, EMAIL.search) > 0.6:
+    if _share(values, lambda value: EMAIL.search(value) and len(plain(EMAIL.sub("", value)).split()) <= 3) > 0.6:
         return Kind.EMAIL
+    if _share(values, lambda value: plain(value) in GENERATIONS) > 0.6 and is_name_suffix(name, values):
+        return Kind.MIDDLE  # Any part of a name gives up its Jr or Sr, and this one has nothing else.
+    if part_of_date and _share(values, lambda value: date_part_value(date_part(name), value)) > 0.8:
+        return Kind.DATE
     if suggested and (kind := _confirmed(suggested, values)):
         return kind
     kind = _kind_of_values(values)
     return Kind.LIST if several and kind in (Kind.TEXT, Kind.CATEGORY, Kind.IDENTIFIER) else kind
+
+
+def is_name_suffix(name: str, values: Sequence[str]) -> bool:
+    """Junior and Senior are also grades of staff, and II and III of much else."""
+    return not {"suffix", "generation"}.isdisjoint(header_words(name)) or any(plain(v) in ("jr", "sr") for v in values)
+
+
+def date_part_value(part: str | None, text: str) -> str | None:
+    """The digits that a year, a month or a day has in YYYYMMDD."""
+    text = text.strip().removesuffix(".0")
+    if part == "month" and (named := text.isalpha() and parse_date(f"1 {text} 2000")):
+        text = str(named.month)
+    if part is None or not (text.isascii() and text.isdigit() and len(text) <= 4):
+        return None
+    lowest, highest = {"year": (1000, 2999), "month": (1, 12), "day": (1, 31)}[part]
+    return f"{int(text):02d}" if lowest <= int(text) <= highest else None
 
 
 def _confirmed(kind: Kind, values: Sequence[str]) -> Kind | None:
@@ -103,12 +124,20 @@ def _looks_like_date(value: str) -> bool:
 
 def _looks_like_street(value: str) -> bool:
     words = plain(value).split()
-    return len(words) < 12 and words[0][0].isdigit() and not _SIGNS_OF_STREETS.isdisjoint(words)
+    return 0 < len(words) < 12 and words[0][0].isdigit() and not _SIGNS_OF_STREETS.isdisjoint(words)
 
 
 def _looks_personal(value: str) -> bool:
     words = plain(value).split()
     return len(words) <= 5 and LEGAL_FORMS.isdisjoint(words) and not given_names().isdisjoint(words[:3])
+
+
+def are_given_names(values: Sequence[str]) -> bool:
+    return are_single_words(values) and _share(values, lambda value: plain(value) in given_names()) >= 0.4
+
+
+def are_single_words(values: Sequence[str]) -> bool:
+    return _share(values, lambda value: " " not in value.strip() and not any(map(str.isdigit, value))) > 0.8
 
 
 def are_people(values: Sequence[str]) -> bool:

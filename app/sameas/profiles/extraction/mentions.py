@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 from sameas.language.tagging import Token, is_common_word, tag
 from sameas.language.words import STOP_WORDS, word_set
+from sameas.names.people import given_names
+from sameas.names.word_lists import TITLES
 from sameas.profiles.columns.kinds import EMAIL
 from sameas.profiles.extraction.things import LOCATION, ORGANISATION, PERSON, Thing, Things
-from sameas.profiles.values.names import TITLES
-from sameas.profiles.values.words import LEGAL_FORMS, given_names, plain
+from sameas.profiles.values.words import LEGAL_FORMS, plain
 from sameas_loaders.tables.values import parse_date
 
 _MONTH = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}\.?"

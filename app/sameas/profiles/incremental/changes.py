@@ -7,12 +7,11 @@ from sameas.graph import Graph, Transaction
 from sameas.profiles import runs
 from sameas.profiles.columns.inference import extend_columns
 from sameas.profiles.identities import identity_name, stable_ids
+from sameas.profiles.incremental.local import keys_of
 from sameas.profiles.incremental.neighbourhood import Neighbourhood
 from sameas.profiles.incremental.rescoring import rescore
-from sameas.profiles.matching.blocking import blocking_keys
-from sameas.profiles.matching.fields import fields_of
+from sameas.profiles.matching.comparing.fields import fields_of
 from sameas.profiles.matching.model import Model
-from sameas.profiles.matching.standardise import standardise
 from sameas.profiles.relations import by_place, display_name
 from sameas.profiles.results import Decision
 from sameas.profiles.settings import Settings
@@ -79,15 +78,14 @@ def _resolve_whole(graph: Graph, name: str, collection: Collection | None, chang
 def _change_in_place(near: Neighbourhood, model: Model, change: Change, rewritten: Sequence[str]) -> None:
     graph, collection = near.graph, near.collection
     profiles = [near.profiles[ref] for ref in rewritten]
-    descriptions = standardise(profiles, collection.columns, near.shared_summaries(profiles))
-    keys = [blocking_keys(description, model.fields) for description in descriptions]
+    keys = keys_of(near, model, rewritten)
     history = decisions.history(graph, collection.name)
     history_after = change.decisions_after(history)
     redecided = {(each.left, each.right) for each in (*change.decide, *change.forget)}
     rescored = rescore(
         near,
         model,
-        dict(zip(rewritten, keys, strict=True)),
+        keys,
         change.delete,
         redecided,
         decisions.standing(history_after),
@@ -105,7 +103,7 @@ def _change_in_place(near: Neighbourhood, model: Model, change: Change, rewritte
     def write(tx: Transaction) -> None:
         writing.delete_profiles(tx.run, collection, [*change.delete, *rewritten])
         writing.delete_edges(tx.run, collection, rescored.stale_edges)
-        keyed = zip(profiles, keys, strict=True)
+        keyed = zip(profiles, keys.values(), strict=True)
         writing.write_in_turn(tx.run, writing.profile_writes(tx.run, collection, keyed, summaries))
         writing.write_relations(tx.run, collection, profiles, summaries)
         writing.write_relations(tx.run, collection, (near.profiles[ref] for ref in pointing_in), set(rewritten))

@@ -7,21 +7,24 @@ from itertools import combinations
 import numpy as np
 
 from sameas.profiles.identities import groups_of
+from sameas.profiles.incremental.local import (
+    CANDIDATES,
+    RefPair,
+    described,
+    keys_of,
+    nearest,
+    numbered,
+    ordered,
+    score_pairs,
+    surroundings,
+)
 from sameas.profiles.incremental.neighbourhood import Neighbourhood
-from sameas.profiles.matching.arrays import Ints
-from sameas.profiles.matching.blocking import NEIGHBOURS
 from sameas.profiles.matching.model import NO_RULE, Model, Scores
-from sameas.profiles.matching.standardise import standardise
 from sameas.profiles.matching.verdicts import Edge, judge
-from sameas.profiles.pipeline import Decided, compare_all, constraints_on
+from sameas.profiles.pipeline import Decided, constraints_on, with_inferred
 from sameas.profiles.relations import others_named
 from sameas.profiles.store import reading
 
-# In a whole run a profile also meets those that have it among their nearest.
-CANDIDATES = 2 * NEIGHBOURS
-
-RefPair = tuple[str, str]
-"""The lower ref comes first."""
 Score = tuple[float, int, int]
 """`simsc`, `rejsc` and the number of the rule."""
 
@@ -31,10 +34,6 @@ class Rescored:
     stale_edges: list[RefPair]
     new_edges: list[Edge]
     groups: list[list[str]]
-
-
-def ordered(one: str, other: str) -> RefPair:
-    return (one, other) if one < other else (other, one)
 
 
 def rescore(
@@ -49,10 +48,20 @@ def rescore(
     changed = {*keys, *deleted}
     bound = redecided | {pair for pair in decided if not changed.isdisjoint(pair)}
     near.load({ref for pair in bound for ref in pair})
-    fresh = _scored(near, model, _candidates(near, keys) | bound)
+    # A decision changes no score, so a pair that is stored keeps the one that it got among all the others.
+    scored_before = {edge[:2] for edge in reading.edges(near.graph, near.collection, {one for one, _ in redecided})}
+    bound -= {pair for pair in scored_before if changed.isdisjoint(pair)}
+    others = sorted({ref for pair in bound & redecided for ref in pair if ref in near.profiles} - changed)
+    neighbours = nearest(near, {**keys, **keys_of(near, model, others)})
+    wanted, around = _candidates(near, keys, neighbours) | bound, surroundings(neighbours)
+    scores = _scored(near, model, wanted, around)
+    fresh = {pair: score for pair, score in scores.items() if pair in wanted}
     passing = model.log_odds(_as_scores(fresh.values())) > 0
     likely = [pair for pair, passes in zip(fresh, passing, strict=True) if decided.get(pair, passes)]
-    fresh |= _scored(near, model, _bridged(near, keys, likely) - fresh.keys())
+    bridged = _bridged(near, keys, likely)
+    if not scores.keys() >= bridged:
+        scores = _scored(near, model, bridged, around | wanted) | scores
+    fresh |= {pair: scores[pair] for pair in bridged}
 
     region = near.with_their_clusters(changed.union(*likely, *redecided))
     stored = {
@@ -70,9 +79,10 @@ def rescore(
     )
 
 
-def _candidates(near: Neighbourhood, keys: Mapping[str, Sequence[str]]) -> set[RefPair]:
-    found = reading.sharing_keys(near.graph, near.collection, list(keys.values()), CANDIDATES)
-    pairs = {ordered(ref, other) for ref, own in zip(keys, found, strict=True) for other in near.add(own)}
+def _candidates(
+    near: Neighbourhood, keys: Mapping[str, Sequence[str]], neighbours: Mapping[str, Sequence[str]]
+) -> set[RefPair]:
+    pairs = {ordered(ref, other) for ref in keys for other in neighbours[ref]}
     # The index does not have the changed profiles yet.
     key_sets = {ref: set(own) for ref, own in keys.items()}
     pairs |= {
@@ -94,24 +104,12 @@ def _bridged(near: Neighbourhood, changed: Iterable[str], likely: Sequence[RefPa
     return {(one, other) for one, other in pairs if near.clusters.get(one, one) != near.clusters.get(other, other)}
 
 
-def _scored(near: Neighbourhood, model: Model, pairs: Iterable[RefPair]) -> dict[RefPair, Score]:
-    present = sorted(pair for pair in pairs if pair[0] != pair[1] and all(ref in near.profiles for ref in pair))
-    if not present:
+def _scored(near: Neighbourhood, model: Model, wanted: set[RefPair], around: set[RefPair]) -> dict[RefPair, Score]:
+    if not wanted:
         return {}
-    refs, left, right = _numbered(present)
-    profiles = [near.profiles[ref] for ref in refs]
-    descriptions = standardise(profiles, near.collection.columns, near.shared_summaries(profiles))
-    scores = model.score(compare_all(descriptions, left, right, model))
-    return dict(
-        zip(present, zip(scores.simsc.tolist(), scores.rejsc.tolist(), scores.rule.tolist(), strict=True), strict=True)
-    )
-
-
-def _numbered(pairs: Sequence[RefPair], others: Iterable[str] = ()) -> tuple[list[str], Ints, Ints]:
-    refs = sorted(set(others).union(*pairs))
-    places = {ref: place for place, ref in enumerate(refs)}
-    left, right = np.array([(places[one], places[other]) for one, other in pairs], np.int64).reshape(-1, 2).T
-    return refs, left, right
+    found = score_pairs(near, model, wanted, around)
+    scores = zip(found.scores.simsc.tolist(), found.scores.rejsc.tolist(), found.scores.rule.tolist(), strict=True)
+    return dict(zip(found.pairs, scores, strict=True))
 
 
 def _as_scores(scores: Iterable[Score]) -> Scores:
@@ -127,8 +125,10 @@ def _judged(
     near: Neighbourhood, model: Model, scores: Mapping[RefPair, Score], decided: Decided, region: set[str]
 ) -> tuple[dict[RefPair, Edge], list[list[str]]]:
     pairs = sorted(scores)
-    refs, left, right = _numbered(pairs, region)
-    constraints = constraints_on([near.profiles[ref] for ref in refs], near.collection.settings, decided)
+    refs, left, right = numbered(pairs, region)
+    profiles = [near.profiles[ref] for ref in refs]
+    constraints = constraints_on(profiles, near.collection.settings, decided)
+    constraints = with_inferred(constraints, profiles, described(near, model, refs), model)
     verdicts = judge(model, left, right, _as_scores(scores[pair] for pair in pairs), constraints)
     edges = {(edge.left, edge.right): edge for edge in verdicts.edges(refs, model)}
     return edges, [group for group in groups_of(refs, verdicts.clusters.tolist()) if group[0] in region]

@@ -1,7 +1,9 @@
 """Small tools for the arrays in which pairs are held."""
 
+from array import array
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from itertools import chain
+from itertools import chain, count
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -18,17 +20,23 @@ _ROWS_AT_ONCE = 10_000
 class Ragged(Generic[T]):
     """Rows of differing length, with each distinct item replaced by a number."""
 
-    def __init__(self, rows: Sequence[Sequence[T]]) -> None:
-        numbers: dict[T, int] = {}
-        self.lengths: Ints = np.fromiter(map(len, rows), np.int64, len(rows))
-        flat: Iterable[T] = chain.from_iterable(rows)
-        self.codes: Ints = np.fromiter((numbers.setdefault(item, len(numbers)) for item in flat), np.int64)
+    def __init__(self, rows: Iterable[Sequence[T]]) -> None:
+        numbers: dict[T, int] = defaultdict(count().__next__)
+        lengths = array("q")
+
+        def measured(row: Sequence[T]) -> Sequence[T]:
+            lengths.append(len(row))
+            return row
+
+        self.codes: Ints = np.fromiter(map(numbers.__getitem__, chain.from_iterable(map(measured, rows))), np.int64)
+        self.lengths: Ints = np.array(lengths, np.int64)
         self.starts: Ints = np.cumsum(self.lengths) - self.lengths
         self.items: list[T] = list(numbers)
 
-    def matrix(self, weights: Floats) -> Any:
-        """A sparse row for each row, holding the weight of each of its items."""
-        layout = (weights[self.codes], self.codes.copy(), np.append(self.starts, len(self.codes)))
+    def matrix(self, weights: Floats | None = None) -> Any:
+        """A sparse row for each row, holding the weight of each of its items, by default 1."""
+        entries = np.ones(len(self.codes), np.float32) if weights is None else weights[self.codes]
+        layout = (entries, self.codes.astype(np.int32), np.append(self.starts, len(self.codes)).astype(np.int32))
         matrix = sparse.csr_array(layout, shape=(len(self.lengths), len(self.items)))
         matrix.sum_duplicates()
         return matrix
@@ -39,6 +47,13 @@ class Ragged(Generic[T]):
         pair = np.repeat(np.arange(len(left)), sizes)
         first, second = np.divmod(np.arange(len(pair)) - (np.cumsum(sizes) - sizes)[pair], self.lengths[right][pair])
         return pair, self.starts[left][pair] + first, self.starts[right][pair] + second
+
+
+def dot_products(matrix: Any, left: Ints, right: Ints) -> Floats:
+    """Of pairs of a sparse matrix's rows."""
+    parts = [slice(start, start + _ROWS_AT_ONCE) for start in range(0, len(left), _ROWS_AT_ONCE)]
+    products = (matrix[left[part]].multiply(matrix[right[part]]).sum(axis=1) for part in parts)
+    return np.concatenate([np.zeros(0, np.float32), *products])
 
 
 def distinct_pairs(left: Ints, right: Ints) -> tuple[Ints, Ints, Ints]:

@@ -10,9 +10,9 @@ from scipy import sparse
 
 from sameas.profiles.columns.column import Kind
 from sameas.profiles.matching.arrays import Flags, Ints, among, distinct_pairs, packed, ranks_within
-from sameas.profiles.matching.fields import Field
-from sameas.profiles.matching.frequencies import WORDY_KINDS
-from sameas.profiles.matching.standardise import Description
+from sameas.profiles.matching.comparing.fields import Field
+from sameas.profiles.matching.comparing.frequencies import WORDY_KINDS
+from sameas.profiles.matching.comparing.standardise import Description
 from sameas.profiles.values.words import sounds
 
 MAX_BLOCK = 100
@@ -67,16 +67,23 @@ def _keys_of_value(field: Field, value: str) -> Iterator[str]:
             yield from (f"{word[:5]}*" for word in words if len(word) > 5)
     else:
         yield f"{field.name}:{value[-7:] if field.kind == Kind.PHONE else value}"
+        if field.kind == Kind.IDENTIFIER:
+            yield value  # Another record may have it in its title.
 
 
-def candidate_pairs(descriptions: Sequence[Description], fields: Sequence[Field], exclusive: Ints) -> Iterator[Ints]:
+def candidate_pairs(
+    descriptions: Sequence[Description], fields: Sequence[Field], exclusive: Ints, sources: Ints
+) -> Iterator[Ints]:
     """Packed pairs to compare. Two profiles with the same `exclusive` number, unless it is negative, are never one."""
-    for left, right in _found(descriptions, fields, exclusive):
+    for left, right in _found(descriptions, fields, exclusive, sources):
         yield packed(left, right)[_allowed(left, right, exclusive)]
 
 
-def _found(descriptions: Sequence[Description], fields: Sequence[Field], exclusive: Ints) -> Iterator[_Pairs]:
-    yield from _nearest((blocking_keys(description, fields) for description in descriptions), exclusive, NEIGHBOURS)
+def _found(
+    descriptions: Sequence[Description], fields: Sequence[Field], exclusive: Ints, sources: Ints
+) -> Iterator[_Pairs]:
+    keys = (blocking_keys(description, fields) for description in descriptions)
+    yield from _nearest(keys, exclusive, sources, NEIGHBOURS)
     yield from _namesakes(_whole_key(description, fields) for description in descriptions)
     for field in fields:
         if field.kind == Kind.TITLE:
@@ -84,7 +91,8 @@ def _found(descriptions: Sequence[Description], fields: Sequence[Field], exclusi
             titles = [description.values.get(field.name, ("",))[0] for description in descriptions]
             first_holders = {title: index for index, title in reversed(list(enumerate(titles))) if title}
             holders = np.array(list(first_holders.values()), np.int64)
-            for left, right in _nearest((_title_keys(field, title) for title in first_holders), exclusive[holders], 8):
+            keys = (_title_keys(field, title) for title in first_holders)
+            for left, right in _nearest(keys, exclusive[holders], sources[holders], 8):
                 yield holders[left], holders[right]
             yield from _namesakes(titles)
 
@@ -93,7 +101,7 @@ def _title_keys(field: Field, title: str) -> list[str]:
     return list(dict.fromkeys(_keys_of_value(field, title)))
 
 
-def _nearest(keys: Iterable[Sequence[str]], exclusive: Ints, neighbours: int) -> Iterator[_Pairs]:
+def _nearest(keys: Iterable[Sequence[str]], exclusive: Ints, sources: Ints, neighbours: int) -> Iterator[_Pairs]:
     """Each profile with those that share the most information with it, in blocks of bounded size."""
     matrix = _small_blocks(keys)
     transposed = matrix.T.tocsr()
@@ -101,8 +109,13 @@ def _nearest(keys: Iterable[Sequence[str]], exclusive: Ints, neighbours: int) ->
         shared = (matrix[start : start + _ROWS_AT_ONCE] @ transposed).tocoo()
         left, right = shared.row + start, shared.col
         allowed = _allowed(left, right, exclusive)
-        nearest = ranks_within(left[allowed], shared.data[allowed]) < neighbours
-        yield left[allowed][nearest], right[allowed][nearest]
+        left, right = left[allowed], right[allowed]
+        # A source's own look-alikes must not crowd out the other sources.
+        at_home = (sources[left] == sources[right]) & (sources.max() > 0)
+        nearest = ranks_within(2 * left + at_home, shared.data[allowed]) < np.where(
+            at_home, neighbours // 2, neighbours
+        )
+        yield left[nearest], right[nearest]
 
 
 def _small_blocks(keys: Iterable[Sequence[str]]) -> Any:
@@ -142,11 +155,6 @@ def _namesakes(labels: Iterable[str]) -> Iterator[_Pairs]:
         earlier, later = order[:-step], order[step:]
         same = hashes[earlier] == hashes[later]
         yield earlier[same], later[same]
-
-
-def wholly_alike(descriptions: Sequence[Description], fields: Sequence[Field], left: Ints, right: Ints) -> Flags:
-    wholes = np.fromiter((hash(_whole_key(description, fields)) for description in descriptions), np.int64)
-    return np.asarray(wholes[left] == wholes[right])
 
 
 def chance_pairs(count: int, exclusive: Ints, wanted: int) -> tuple[Ints, Ints]:

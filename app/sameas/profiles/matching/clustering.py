@@ -1,6 +1,6 @@
 """Choosing the matches that may stand, so that look-alikes do not chain two things into one."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from operator import add
 
 import numpy as np
@@ -8,12 +8,16 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from sameas.profiles.matching.arrays import Flags, Floats, Ints, rows_at
+from sameas.profiles.matching.blocking import NEIGHBOURS
 from sameas.profiles.matching.weights import probabilities
 
 # Two clusters are joined only if the pairs compared between them have at least this mean probability.
-MIN_SUPPORT = 0.4
+MIN_SUPPORT, MIN_CROWD_SUPPORT = 0.45, 0.1
 # And only if more of those pairs are matches than are this clearly none: one vague record must not bridge two things.
 CONFLICT_BITS = -5
+# Were two clusters one thing, blocking would have given each profile of the smaller this many partners in the larger.
+# Each pair that is short of that votes against, though for less than one that was compared.
+EXPECTED_PARTNERS, PASSED_OVER_VOTE = 5, 0.5
 CHAINS_AT_ONCE = 2_000
 
 
@@ -29,7 +33,7 @@ def _chains(size: int, left: Ints, right: Ints, bits: Floats) -> Ints:
     return np.asarray(connected_components(edges, directed=False)[1])
 
 
-def grow_clusters(left: Ints, right: Ints, bits: Floats, exclusive: Ints) -> Ints:
+def grow_clusters(left: Ints, right: Ints, bits: Floats, exclusive: Ints, names: Ints | None = None) -> Ints:
     """A cluster number for each profile. `bits` are log odds: +inf for a confirmed pair and -inf for a rejected one.
 
     Matches are taken from the surest down. One joins two clusters only if the other pairs between them bear it out.
@@ -37,31 +41,60 @@ def grow_clusters(left: Ints, right: Ints, bits: Floats, exclusive: Ints) -> Int
     clusters = _Clusters(exclusive)
     chain = _chains(len(exclusive), left, right, bits)
     inside = np.flatnonzero(chain[left] == chain[right])
+    # A confirmed pair ties two clusters together, and must not tear either apart because they were never compared.
+    known = np.zeros(len(left), bool)
+    if len(confirmed := np.flatnonzero(np.isposinf(bits))):
+        others = inside[np.isin(chain[left[inside]], chain[left[confirmed]]) & ~np.isposinf(bits[inside])]
+        unaided = grow_clusters(left[others], right[others], bits[others], exclusive, names)
+        known = unaided[left] == unaided[right]
     # Chains have no bearing on each other, so only a few need be in memory as Python's objects.
     turns = chain[left[inside]] // CHAINS_AT_ONCE
     for turn in np.unique(turns):
         pairs = inside[turns == turn]
-        _grow(clusters, left[pairs], right[pairs], bits[pairs])
+        _grow(clusters, left[pairs], right[pairs], bits[pairs], known[pairs])
+        if names is not None:
+            _join_crowds(clusters, left[pairs], right[pairs], bits[pairs], names)
         clusters.between.clear()
     return np.array([clusters.root(profile) for profile in range(len(exclusive))], np.int64)
 
 
-def _grow(clusters: "_Clusters", left: Ints, right: Ints, bits: Floats) -> None:
+def _grow(clusters: "_Clusters", left: Ints, right: Ints, bits: Floats, known: Flags) -> None:
     votes = (bits > 0).astype(np.int8) - (bits <= CONFLICT_BITS)
     pairs = left, right, probabilities(bits), votes, np.isneginf(bits)
     for one, other, chance, vote, rejected in rows_at(pairs, np.arange(len(bits))):
         clusters.between[one][other] = clusters.between[other][one] = [1, chance, vote, rejected]
     matches = np.flatnonzero(bits > 0)
     surest_first = matches[np.argsort(-bits[matches], kind="stable")]
-    for one, other, confirmed in rows_at((left, right, np.isposinf(bits)), surest_first):
+    for one, other, confirmed, kept in rows_at((left, right, np.isposinf(bits), known), surest_first):
         one, other = clusters.root(one), clusters.root(other)
-        if one != other and clusters.may_join(one, other, confirmed):
+        if one != other and clusters.may_join(one, other, confirmed, kept):
             clusters.join(one, other)
+
+
+def _join_crowds(clusters: "_Clusters", left: Ints, right: Ints, bits: Floats, names: Ints) -> None:
+    """A crowd is a cluster with more profiles of one name than blocking gives a profile neighbours.
+
+    That few of them were compared with another spelling then says nothing against it. So a smaller cluster joins a
+    crowd if it has a match there, and most of its outside odds lead there.
+    """
+    named = Counter((clusters.root(p), names[p]) for p in np.union1d(left, right).tolist() if names[p] >= 0)
+    crowds = {root for (root, _), count in named.items() if count >= NEIGHBOURS}
+    matches = np.flatnonzero(bits > 0)
+    joining = bool(crowds)
+    while joining:
+        joining = False
+        for ends in rows_at((left, right), matches):
+            small, large = sorted(map(clusters.root, ends), key=clusters.sizes.__getitem__)
+            if small != large and large in crowds and clusters.leans_on(small, large):
+                clusters.join(large, small)
+                crowds.add(clusters.root(large))
+                joining = True
 
 
 class _Clusters:
     def __init__(self, exclusive: Ints) -> None:
         self.parent = list(range(len(exclusive)))
+        self.sizes = [1] * len(exclusive)
         self.sources = [1 << source if source >= 0 else 0 for source in exclusive.tolist()]
         # For two clusters: the number of pairs between them, and the sums of their chances, votes and rejections.
         self.between: dict[int, dict[int, list[float]]] = defaultdict(dict)
@@ -72,17 +105,26 @@ class _Clusters:
             profile = self.parent[profile]
         return profile
 
-    def may_join(self, one: int, other: int, confirmed: bool) -> bool:
+    def may_join(self, one: int, other: int, confirmed: bool, known: bool) -> bool:
         pairs, chances, votes, rejected = self.between[one][other]
         if rejected:
             return False
-        borne_out = votes > 0 and chances >= MIN_SUPPORT * pairs
+        smaller, larger = sorted((self.sizes[one], self.sizes[other]))
+        passed_over = 0 if known else max(smaller * min(larger, EXPECTED_PARTNERS) - pairs, 0)
+        borne_out = votes > 0 and chances >= MIN_SUPPORT * (pairs + PASSED_OVER_VOTE * passed_over)
         return confirmed or (borne_out and not self.sources[one] & self.sources[other])
+
+    def leans_on(self, small: int, large: int) -> bool:
+        pairs, chances, _, rejected = self.between[small][large]
+        if rejected or self.sources[small] & self.sources[large] or chances < MIN_CROWD_SUPPORT * pairs:
+            return False
+        return 2 * chances >= sum(tally[1] for tally in self.between[small].values())
 
     def join(self, kept: int, absorbed: int) -> None:
         if len(self.between[kept]) < len(self.between[absorbed]):
             kept, absorbed = absorbed, kept
         self.parent[absorbed] = kept
+        self.sizes[kept] += self.sizes[absorbed]
         self.sources[kept] |= self.sources[absorbed]
         for third, tally in self.between[absorbed].items():
             del self.between[third][absorbed]

@@ -1,128 +1,87 @@
-"""Estimating the weights and the threshold from the pairs themselves, by expectation maximisation."""
+"""Estimating a collection's own weights by expectation maximisation, anchored to the general model."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq, isotonic_regression
+from scipy.optimize import isotonic_regression
 
-from sameas.profiles.columns.column import Kind
-from sameas.profiles.matching.arrays import Flags, Floats, Ints
-from sameas.profiles.matching.blocking import possible_pairs
-from sameas.profiles.matching.comparison import Comparisons
-from sameas.profiles.matching.fields import Field
-from sameas.profiles.matching.one_to_one import one_to_one_odds
-from sameas.profiles.matching.weights import FieldWeights, contributions, probabilities
+from sameas.profiles.matching.arrays import Floats, Ints
+from sameas.profiles.matching.comparing.comparison import Comparisons
+from sameas.profiles.matching.comparing.fields import Field
+from sameas.profiles.matching.weights import FieldWeights, probabilities
 
-MIN_ROUNDS, MAX_ROUNDS = 4, 60
-SETTLED = 0.002
+MAX_ROUNDS = 200
+SAMPLED_PAIRS = 30_000
+SETTLED = 0.001
+# Left free, EM takes the largest class of look-alikes for the matches, such as all products of one brand.
+REACH_BITS = 3
 # The expectations in `fields` count as much as this many observed pairs, and so decide in small collections.
-EXPECTED_MATCHES, EXPECTED_OTHERS = 30, 1000
-# One match among this many pairs is assumed beside those that are seen.
-ASSUMED_PAIRS = 400
-MATCHES_TO_A_NAMESAKE = 20
-# However many look-alikes differ in a key, at most this share of matches is believed to.
-MAX_KEY_SLIPS = 0.05
+EXPECTED_MATCHES, EXPECTED_OTHERS = 30, 100
 
 
 @dataclass(frozen=True)
-class Sample:
-    """Compared pairs: the candidates first, then others drawn by chance."""
+class Mixture:
+    """Fellegi and Sunter's model: for each field, how often each level is seen among matches (m) and others (u)."""
 
-    left: Ints
-    right: Ints
-    comparisons: Comparisons
-    candidates: int
-    multiples: Floats
-    """How many pairs of the collection each stands for."""
-    identical: Flags
+    m: list[Floats]
+    u: list[Floats]
+    chances: Floats
+    """Of each pair, that it is a match."""
+    settled: bool
 
 
-def estimate(sample: Sample, fields: Sequence[Field], exclusive: Ints) -> tuple[list[FieldWeights], float]:
-    """The weights, and the `simsc` at which a match is as likely as not."""
-    one_to_one = exclusive.min() >= 0
-    chances: Floats = np.zeros(len(sample.left))
-    matches = len(exclusive) / 4
-    near = slice(sample.candidates)
-    most = np.inf if one_to_one else _most_matches(sample, fields, len(exclusive))
-    for done in range(1, MAX_ROUNDS + 1):
-        threshold = _prior_against(matches, exclusive)
-        weights = [_field_weights(sample, row, field, chances, one_to_one) for row, field in enumerate(fields)]
-        if not one_to_one:
-            weights = [_short_of_proof(field, own, threshold) for field, own in zip(fields, weights, strict=True)]
-        bits = contributions(sample.comparisons, fields, weights).sum(axis=0) - threshold
-        excess = _excess_bits(bits, sample.multiples, most)
-        threshold, bits = threshold + excess, bits - excess
-        bits[near] = one_to_one_odds(bits[near], sample.left[near], sample.right[near], exclusive)
-        chances = probabilities(bits)
-        if one_to_one:
-            chances[sample.candidates :] = 0  # They would lose to a candidate.
-        before, matches = matches, float(chances @ sample.multiples)
-        if done >= MIN_ROUNDS and abs(matches - before) <= SETTLED * before:
+def fit_mixture(levels: Ints, fields: Sequence[Field], anchor: Floats, reach: float = REACH_BITS) -> Mixture:
+    """No pair's log odds move further than `reach` from its `anchor`, from which the estimation also starts."""
+    chances, settled = probabilities(anchor), False
+    for _ in range(MAX_ROUNDS):
+        m = [_m(own, field, chances) for own, field in zip(levels, fields, strict=True)]
+        u = [_u(own, field, 1 - chances) for own, field in zip(levels, fields, strict=True)]
+        matches = chances.sum()
+        bits = np.full(len(anchor), np.log2((matches + 1) / (len(anchor) - matches + 1)))
+        for own, among_matches, among_others in zip(levels, m, u, strict=True):
+            bits += np.append(np.log2(among_matches / among_others), 0)[own]  # MISSING is -1, and so picks the last.
+        before, chances = chances, probabilities(np.clip(bits, anchor - reach, anchor + reach))
+        if settled := bool(np.abs(chances - before).sum() <= SETTLED * (matches + 1)):
             break
-    return weights, threshold
+    return Mixture(m, u, chances, settled)
 
 
-def _most_matches(sample: Sample, fields: Sequence[Field], profiles: int) -> float:
-    """A thing with many profiles has the same title in some of them. Where no title repeats, as in a catalogue, the
-    large groups of look-alikes are families of things, which the estimation would gladly take for the things."""
-    levels = sample.comparisons.levels
-    naming = [row for row, field in enumerate(fields) if field.kind in (Kind.TITLE, Kind.GIVEN, Kind.FAMILY)]
-    if not naming:
-        return np.inf
-    same = np.logical_or.reduce([levels[row] == len(fields[row].levels) - 1 for row in naming])
-    return float(profiles / 2 + MATCHES_TO_A_NAMESAKE * (sample.multiples @ same))
+def estimate(
+    candidates: Comparisons, by_chance: Ints, fields: Sequence[Field], anchor: Floats
+) -> tuple[tuple[FieldWeights, ...], bool]:
+    """The weights, and whether they settled. `by_chance` has the levels of pairs that were drawn at random."""
+    taken = slice(None, None, len(anchor) // SAMPLED_PAIRS + 1)
+    sample = candidates.select(taken)
+    mixture = fit_mixture(sample.levels, fields, anchor[taken])
+    return _field_weights(mixture, sample, by_chance, fields), mixture.settled
 
 
-def _excess_bits(bits: Floats, multiples: Floats, most: float) -> float:
-    """By how much the threshold must rise to leave no more than `most` matches."""
-
-    def surplus(rise: float) -> float:
-        return float(probabilities(bits - rise) @ multiples) - most
-
-    return float(brentq(surplus, 0, bits.max() + 64, xtol=0.01)) if surplus(0) > 0 else 0
-
-
-def _prior_against(matches: float, exclusive: Ints) -> float:
-    others = max(possible_pairs(exclusive) - matches, 0)
-    sizes = np.bincount(exclusive[exclusive >= 0])
-    sizes = sizes[sizes > 0]
-    if exclusive.min() >= 0 and len(sizes) == 2:
-        others = np.maximum(sizes - matches, sizes / 10).prod()  # Those that have their match are out of the running.
-    # With no floor, a collection that is mostly one thing would take in whatever is added to it.
-    return max(float(np.log2((others + ASSUMED_PAIRS) / (matches + 1))), 2)
+def _field_weights(
+    mixture: Mixture, candidates: Comparisons, by_chance: Ints, fields: Sequence[Field]
+) -> tuple[FieldWeights, ...]:
+    weights = []
+    for row, (field, m, u) in enumerate(zip(fields, mixture.m, mixture.u, strict=True)):
+        agreeing = mixture.chances * (candidates.levels[row] == len(field.levels) - 1)
+        usual_count = float((agreeing @ candidates.counts[row] + 2) / (agreeing.sum() + 1))
+        anyone = _u(by_chance[row], field, np.ones(by_chance.shape[1]))
+        weights.append(FieldWeights(_rising_bits(m, anyone), round(usual_count, 3), _rising_bits(m, u)))
+    return tuple(weights)
 
 
-def _field_weights(sample: Sample, row: int, field: Field, chances: Floats, one_to_one: bool) -> FieldWeights:
-    levels = sample.comparisons.levels[row] + 1
-    matching = chances * sample.multiples
-    # Taking the matches out of the chance pairs is exact, but lets a household or a chain of shops pass for one thing,
-    # a little more each round. It is safe where matches are one to one, and needed where one name has many profiles.
-    others = (
-        sample.multiples - matching if one_to_one or field.kind == Kind.TITLE else sample.multiples
-    ) * ~sample.identical
-
-    def shares(weights: Floats, expected: list[float], strength: float) -> Floats:
-        seen = np.bincount(levels, weights, len(field.levels) + 1)[1:]
-        smoothed = seen + strength * np.array(expected) / sum(expected)
-        return np.asarray(smoothed / smoothed.sum())
-
-    m = shares(matching, [level.m for level in field.levels], EXPECTED_MATCHES)
-    if field.key:
-        m[0] = min(m[0], MAX_KEY_SLIPS)
-        m /= m.sum()
-    u = shares(others, [level.u for level in field.levels], EXPECTED_OTHERS)
-    # More agreement is never less evidence.
-    bits = isotonic_regression(np.log2(m / u), weights=np.sqrt(m * u)).x
-    agreeing = (matching if chances.any() else np.arange(len(levels)) < sample.candidates) * (
-        levels == len(field.levels)
-    )
-    usual_count = (agreeing @ sample.comparisons.counts[row] + 2) / (agreeing.sum() + 1)
-    return FieldWeights(tuple(bits.tolist()), float(usual_count))
+def _m(levels: Ints, field: Field, weights: Floats) -> Floats:
+    return _shares(levels, weights, [level.m for level in field.levels], EXPECTED_MATCHES)
 
 
-def _short_of_proof(field: Field, weights: FieldWeights, threshold: float) -> FieldWeights:
-    """The same title is enough for a match, but not against contrary evidence."""
-    if field.kind != Kind.TITLE:
-        return weights
-    return replace(weights, bits=tuple(min(bits, threshold + 1) for bits in weights.bits))
+def _u(levels: Ints, field: Field, weights: Floats) -> Floats:
+    return _shares(levels, weights, [level.u for level in field.levels], EXPECTED_OTHERS)
+
+
+def _shares(levels: Ints, weights: Floats, expected: list[float], strength: float) -> Floats:
+    smoothed = np.bincount(levels + 1, weights, len(expected) + 1)[1:] + strength * np.array(expected) / sum(expected)
+    return np.asarray(smoothed / smoothed.sum())
+
+
+def _rising_bits(m: Floats, u: Floats) -> tuple[float, ...]:
+    """More agreement is never less evidence."""
+    return tuple(isotonic_regression(np.log2(m / u), weights=np.sqrt(m * u)).x.round(4).tolist())

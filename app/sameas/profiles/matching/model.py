@@ -2,19 +2,31 @@
 
 import json
 import zlib
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from sameas.profiles.columns.column import Kind
-from sameas.profiles.matching.arrays import Floats, Ints
+from sameas.profiles.matching.arrays import Flags, Floats, Ints
 from sameas.profiles.matching.clustering import CONFLICT_BITS
-from sameas.profiles.matching.comparison import Comparisons
-from sameas.profiles.matching.fields import Field
-from sameas.profiles.matching.frequencies import Frequencies
-from sameas.profiles.matching.rules import Rule, holds
-from sameas.profiles.matching.weights import FieldWeights, contributions, rejections, sigmoid_contributions
+from sameas.profiles.matching.comparing.comparison import Comparisons
+from sameas.profiles.matching.comparing.fields import Field
+from sameas.profiles.matching.comparing.frequencies import Frequencies
+from sameas.profiles.matching.comparing.placeholders import Placeholders
+from sameas.profiles.matching.general.context import Context
+from sameas.profiles.matching.general.model import Alone, Statistics, score_in_context
+from sameas.profiles.matching.general.overlap import WordCounts
+from sameas.profiles.matching.general.vetoes import VETOED_BITS, in_heaps, vetoes
+from sameas.profiles.matching.rules import Corrections, Rule, corrected_bits, holds
+from sameas.profiles.matching.weights import (
+    FieldWeights,
+    diminished,
+    independent_bits,
+    rejections,
+    sigmoid_contributions,
+)
 
 NO_RULE = -1
 RULE_BITS = 3
@@ -39,6 +51,12 @@ class Model:
     threshold: float
     sigmoid: bool = False
     rules: tuple[Rule, ...] = ()
+    placeholders: Placeholders = field(default_factory=dict)
+    statistics: Statistics | None = None
+    """None where `simsc` is a plain sum over the fields: Certus's own, or as the first release stored it."""
+    unique: tuple[str, ...] = ()
+    """The sources that seem to have no duplicates, though the user has not said so."""
+    corrections: Corrections = ()
 
     @property
     def max_rejections(self) -> int:
@@ -46,27 +64,45 @@ class Model:
         return 0 if self.sigmoid else 1
 
     def contributions(self, comparisons: Comparisons) -> Floats:
+        """The terms of `simsc` that belong to one field each. The general model's evidence comes on top."""
+        learnt = corrected_bits(self.corrections, comparisons.levels)
+        if self.statistics:
+            return learnt
         if self.sigmoid:
-            return sigmoid_contributions(comparisons, self.fields)
-        return contributions(comparisons, self.fields, self.weights)
+            return sigmoid_contributions(comparisons, self.fields) + learnt / _SIGMOID_BITS
+        return diminished(independent_bits(comparisons, self.fields, self.weights), self.fields)
 
-    def score(self, comparisons: Comparisons) -> Scores:
+    def vetoes(self, alone: Alone, context: Context, comparisons: Comparisons) -> Flags:
+        assert self.statistics
+        pairs, usual = context.pairs, self.statistics.features["collection: matches"]
+        return vetoes(
+            comparisons.levels, self.fields, in_heaps(context.mass, pairs.left, pairs.right, usual), alone.renumbered
+        )
+
+    def evidence(self, alone: Alone, context: Context, comparisons: Comparisons) -> Floats:
+        """The general model's part of `simsc`."""
+        assert self.statistics
+        bits = score_in_context(alone, context, comparisons, self.fields, self.weights, self.statistics)
+        vetoed = self.vetoes(alone, context, comparisons).any(axis=0)
+        return np.where(vetoed, np.minimum(bits, VETOED_BITS), bits) + self.statistics.prior
+
+    def score(self, comparisons: Comparisons, evidence: Floats | None = None) -> Scores:
         rule = np.full(comparisons.levels.shape[1], NO_RULE, np.int8)
         for number in reversed(range(len(self.rules))):
             rule[holds(self.rules[number].conditions, comparisons.levels)] = number
-        simsc = np.empty(len(rule))
+        simsc = np.zeros(len(rule)) if evidence is None else evidence.astype(np.float64)
         for start in range(0, len(rule), PAIRS_AT_ONCE):
             part = slice(start, start + PAIRS_AT_ONCE)
-            simsc[part] = self.contributions(comparisons.select(part)).sum(axis=0, dtype=np.float64).round(3)
-        return Scores(simsc, rejections(comparisons, self.fields), rule)
+            simsc[part] += self.contributions(comparisons.select(part)).sum(axis=0, dtype=np.float64)
+        return Scores(simsc.round(3), rejections(comparisons, self.fields), rule)
 
     @property
     def bits_per_point(self) -> float:
         return _SIGMOID_BITS if self.sigmoid else 1
 
     def log_odds(self, scores: Scores) -> Floats:
-        """Of a match, in bits, for each pair taken alone."""
-        bits = (scores.simsc - self.threshold) * self.bits_per_point
+        """Of a match, in bits, before rivals in a source with no duplicates compete."""
+        bits = ((scores.simsc - self.threshold) * self.bits_per_point).round(3)
         bits = np.where(scores.rule != NO_RULE, np.maximum(bits, RULE_BITS), bits)
         return np.where(scores.rejsc > self.max_rejections, np.minimum(bits, CONFLICT_BITS), bits)
 
@@ -76,11 +112,31 @@ class Model:
     @staticmethod
     def unpacked(packed: bytes) -> "Model":
         saved = json.loads(zlib.decompress(packed))
+        fields = tuple(Field(**{**own, "kind": Kind(own["kind"])}) for own in saved["fields"])
         return Model(
-            tuple(Field(**{**field, "kind": Kind(field["kind"])}) for field in saved["fields"]),
+            fields,
             {name: Frequencies(**counts) for name, counts in saved["frequencies"].items()},
-            tuple(FieldWeights(tuple(own["bits"]), own["usual_count"]) for own in saved["weights"]),
+            _weights(fields, saved["weights"]),
             saved["threshold"],
             saved["sigmoid"],
             tuple(Rule(**{**rule, "conditions": tuple(map(tuple, rule["conditions"]))}) for rule in saved["rules"]),
+            saved.get("placeholders", {}),
+            _statistics(saved["statistics"]) if saved.get("statistics") else None,
+            tuple(saved.get("unique", ())),
+            tuple(map(tuple, saved.get("corrections", ()))),
         )
+
+
+def _weights(fields: Sequence[Field], saved: Sequence[dict[str, Any]]) -> tuple[FieldWeights, ...]:
+    return tuple(
+        FieldWeights(tuple(own["bits"]), own["usual_count"], tuple(own["among_neighbours"]))
+        if "among_neighbours" in own
+        # The first release took no account of how rare a title is.
+        else FieldWeights(tuple(own["bits"]), None if of.kind == Kind.TITLE else own["usual_count"])
+        for of, own in zip(fields, saved, strict=False)
+    )
+
+
+def _statistics(saved: dict[str, Any]) -> Statistics:
+    saved["counts"] = {view: WordCounts(**own) for view, own in saved["counts"].items()}
+    return Statistics(**saved)

@@ -1,14 +1,15 @@
-"""Learning from people's decisions: readable rules, as in Certus's decision model, and a better threshold."""
+"""Learning from people's decisions: readable rules, as in Certus's decision model, and better weights."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
-from scipy.optimize import brentq
+from scipy.optimize import minimize
+from scipy.special import expit
 
 from sameas.profiles.matching.arrays import Flags, Floats, Ints
-from sameas.profiles.matching.fields import Field
+from sameas.profiles.matching.comparing.fields import Field
 from sameas.profiles.matching.weights import probabilities
 
 MAX_CONDITIONS = 3
@@ -19,8 +20,11 @@ MIN_CONFIRMED = 3
 RISK_ALLOWED = 0.5
 _FIELDS_TRIED = 6
 _PAIRS_TRIED = 200
-_THRESHOLD_SPREAD_BITS = 1.5
+_THRESHOLD_SPREAD_BITS, _WEIGHT_SPREAD_BITS = 1.5, 1.0
+_MAX_SURPRISE_BITS = 10
 
+Corrections = tuple[tuple[float, ...], ...]
+"""For each field and level, the bits that the decisions add."""
 Conditions = tuple[tuple[int, int], ...]
 """Pairs of a field's number and the lowest level allowed in it."""
 
@@ -77,12 +81,43 @@ def _in_words(conditions: Conditions, fields: Sequence[Field]) -> str:
     return " and ".join(condition(fields[field], level) for field, level in conditions)
 
 
-def threshold_shift(confirmed: Floats, rejected: Floats) -> float:
-    """How far to raise the threshold so that the decided pairs' log odds fit, given that it was about right."""
+def refit(
+    fields: Sequence[Field], levels: Ints, bits: Floats, confirmed: Ints, rejected: Ints
+) -> tuple[float, Corrections]:
+    """How far to raise the threshold, and what to add to each level's weight, so that the decided pairs fit.
 
-    def slope(shift: float) -> float:
-        surprise = probabilities(rejected - shift).sum() - probabilities(shift - confirmed).sum()
-        return float(surprise * np.log(2) - shift / _THRESHOLD_SPREAD_BITS**2)
+    This is a logistic regression on top of `bits`, with a prior that those were about right.
+    """
+    decided = np.concatenate([confirmed, rejected])
+    same = np.arange(len(decided)) < len(confirmed)
+    known = np.clip(bits[decided], -_MAX_SURPRISE_BITS, _MAX_SURPRISE_BITS)
+    # A level is a step from the one below it, so that what is learnt of it also holds for closer agreement.
+    steps = [
+        _steps(len(field.levels))[own[decided]] * _WEIGHT_SPREAD_BITS for field, own in zip(fields, levels, strict=True)
+    ]
+    design = np.hstack([np.full((len(decided), 1), -_THRESHOLD_SPREAD_BITS), *steps])
 
-    reach = (len(confirmed) + len(rejected) + 1) * _THRESHOLD_SPREAD_BITS**2
-    return float(brentq(slope, -reach, reach))
+    def loss(weights: Floats) -> tuple[float, Floats]:
+        odds = (known + design @ weights) * np.log(2)
+        slope = design.T @ (expit(odds) - same) * np.log(2) + weights
+        return float((np.logaddexp(0, odds) - same * odds).sum() + weights @ weights / 2), slope
+
+    fitted = minimize(loss, np.zeros(design.shape[1]), jac=True, method="L-BFGS-B").x
+    by_field = np.split(fitted[1:], np.cumsum([len(field.levels) for field in fields])[:-1])
+    corrections = (
+        (_steps(len(own))[:-1] @ own * _WEIGHT_SPREAD_BITS).round(3).tolist() for own in by_field if len(own)
+    )
+    return float(fitted[0] * _THRESHOLD_SPREAD_BITS), tuple(map(tuple, corrections))
+
+
+def _steps(levels: int) -> Floats:
+    """A row for each level and one of zeros for MISSING. Near levels have like rows, each of length 1."""
+    signs = np.where(np.arange(levels)[:, None] >= np.arange(levels), 1.0, -1.0)
+    return np.vstack([signs / np.sqrt(levels), np.zeros(levels)])
+
+
+def corrected_bits(corrections: Corrections, levels: Ints) -> Floats:
+    result = np.zeros(levels.shape, np.float32)
+    for row, own in enumerate(corrections):
+        result[row] = np.array([*own, 0], np.float32)[levels[row]]
+    return result

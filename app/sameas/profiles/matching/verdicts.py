@@ -9,7 +9,7 @@ import numpy as np
 from sameas.profiles.matching.arrays import Flags, Floats, Ints, among, distinct_pairs, packed, packed_each, rows_at
 from sameas.profiles.matching.clustering import grow_clusters, within_reach
 from sameas.profiles.matching.model import NO_RULE, Model, Scores
-from sameas.profiles.matching.one_to_one import one_to_one_odds
+from sameas.profiles.matching.one_to_one import one_to_one_odds, without_plain_duplicates
 from sameas.profiles.matching.weights import probabilities
 
 SAME, DIFFERENT, PROPOSED = "same", "different", "proposed"
@@ -40,6 +40,10 @@ class Constraints:
     """Whether a person found the two the same. The lower place comes first."""
     apart: Iterable[Pair] = ()
     require_confirmation: bool = False
+    seemingly_exclusive: Ints | None = None
+    """Like `exclusive`, where that is inferred and so has exceptions."""
+    names: Ints | None = None
+    """The same number for profiles with the same name."""
 
 
 @dataclass(frozen=True)
@@ -105,12 +109,17 @@ def judge(model: Model, left: Ints, right: Ints, scores: Scores, constraints: Co
     bits[(exclusive[left] == exclusive[right]) & (exclusive[left] >= 0)] = -np.inf
     bits[places_of(constraints.apart, left, right)] = -np.inf
     bits[same], bits[different] = np.inf, -np.inf
-    bits = one_to_one_odds(bits, left, right, exclusive)
+    if constraints.seemingly_exclusive is not None:
+        exclusive = without_plain_duplicates(constraints.seemingly_exclusive, left, right, bits)
+    # Two profiles of one such source are no match, and so no rivals of their true matches either.
+    at_home = (exclusive[left] == exclusive[right]) & (exclusive[left] >= 0) & ~np.isinf(bits)
+    contested = one_to_one_odds(np.where(at_home, -np.inf, bits), left, right, exclusive)
+    bits = np.where(at_home, np.minimum(bits, -1), contested)
     confirmed = np.zeros(len(left), bool)
     confirmed[same] = confirmed[different] = True
 
     binding = np.where(np.isinf(bits), bits, np.minimum(bits, 0)) if constraints.require_confirmation else bits
-    clusters = grow_clusters(left, right, binding, exclusive)
+    clusters = grow_clusters(left, right, binding, exclusive, constraints.names)
     joined = (binding > 0) & (clusters[left] == clusters[right])
     proposed = (bits > 0) & ~confirmed & constraints.require_confirmation
     stored = (bits > LOWEST_STORED_BITS) | np.isinf(bits) | within_reach(len(exclusive), left, right, bits)

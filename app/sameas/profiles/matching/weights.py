@@ -9,8 +9,8 @@ from scipy.special import expit
 
 from sameas.profiles.columns.column import Kind
 from sameas.profiles.matching.arrays import Floats, Ints
-from sameas.profiles.matching.comparison import Comparisons
-from sameas.profiles.matching.fields import Field
+from sameas.profiles.matching.comparing.comparison import Comparisons
+from sameas.profiles.matching.comparing.fields import Field
 
 SIGMOID_STEEPNESS, SIGMOID_MIDPOINT = 0.1, 60
 # Fields are never independent: relatives share a name and an address, branches a name and a phone number.
@@ -28,25 +28,31 @@ _AGREEING = 0.7
 class FieldWeights:
     bits: tuple[float, ...]
     """For each level, log2 of how much likelier it is for a match than by chance (Fellegi and Sunter, 1969)."""
-    usual_count: float
+    usual_count: float | None
     """How many profiles share the value that a match typically agrees on. Rarer values are worth more."""
+    among_neighbours: tuple[float, ...] = ()
+    """Like `bits`, but against the look-alikes that blocking finds, of which one brand or one town says little."""
 
 
-def contributions(comparisons: Comparisons, fields: Sequence[Field], weights: Sequence[FieldWeights]) -> Floats:
-    """What each field adds to the `simsc` of each pair: its level's weight, adjusted by the information log(N/m)."""
+def independent_bits(comparisons: Comparisons, fields: Sequence[Field], weights: Sequence[FieldWeights]) -> Floats:
+    """What each field says of each pair: its level's weight, adjusted by the information log(N/m)."""
     result = np.zeros(comparisons.levels.shape, np.float32)
-    groups = defaultdict(list)
     for index, (field, weight) in enumerate(zip(fields, weights, strict=True)):
-        groups[field.group].append(index)
         levels = comparisons.levels[index]
         bits = np.array([*weight.bits, 0], np.float32)[levels]  # MISSING is -1, and so picks the last.
-        # A title that many profiles share is as often one large firm as many small ones.
-        if field.kind != Kind.TITLE:
+        if weight.usual_count:
             rarity = np.minimum(np.log2(np.float32(weight.usual_count) / comparisons.counts[index]), MAX_RARITY_BITS)
             bits = np.maximum(bits + _match_levels(field, _AGREEING)[levels] * rarity, np.minimum(bits, 0))
         if field.kind in _DETAILS and not field.key:
             bits = np.maximum(bits, -MAX_DETAIL_PENALTY)
         result[index] = np.where(bits > 0, bits * comparisons.timing[index], bits)
+    return result
+
+
+def diminished(independent: Floats, fields: Sequence[Field]) -> Floats:
+    result, groups = independent.copy(), defaultdict(list)
+    for index, field in enumerate(fields):
+        groups[field.group].append(index)
     for members in groups.values():
         if len(members) > 1:
             block = result[members]

@@ -77,6 +77,12 @@ def index_terms(profile: Profile, summaries: Mapping[str, str]) -> Iterable[str]
     return dict.fromkeys(term for text in texts for term in _terms_of(text))
 
 
+def _spellings(word: str) -> list[str]:
+    """A profile that was stored before an abbreviation was known is indexed as it was written."""
+    usual = _short_form(word)
+    return sorted({usual, *(form for form, own in COMPANY_ABBREVIATIONS.items() if own == usual and form.isalpha())})
+
+
 def _aliases(word: str) -> list[str]:
     return sorted((formal_names(word) | nicknames(word)) - {word})[:_MAX_ALIASES]
 
@@ -85,7 +91,7 @@ def query_terms(clauses: Iterable[Clause]) -> list[list[tuple[str, float]]]:
     """For each word that must be there, the terms that may stand for it, weighted to put the word itself first."""
     return [
         [
-            (_short_form(word), 20.0),
+            *((form, 20.0) for form in _spellings(word)),
             *((alias, 3.0) for alias in _aliases(word)),
             *((s, 1.0) for s in _sound_terms(word)),
         ]

@@ -61,12 +61,6 @@ def edges(graph: Graph, collection: Collection, refs: Iterable[str]) -> list[Edg
     return [Edge(**row | {"left": row["left"][cut:], "right": row["right"][cut:]}) for row in rows]
 
 
-def doubtful_pairs(graph: Graph, collection: Collection, limit: int) -> list[tuple[str, str]]:
-    cut = len(collection.prefix)
-    rows = graph.read("profiles/doubtful", {"prefix": collection.prefix, "limit": limit})
-    return [(row["left"][cut:], row["right"][cut:]) for row in rows]
-
-
 def _lookup(
     graph: Graph, collection: Collection, queries: Sequence[str], limit: int, skip: int = 0
 ) -> list[list[StoredProfile]]:

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from sameas.graph import Graph
-from sameas.graph.gds import projection
 from sameas.profiles.matching.verdicts import Edge
 from sameas.profiles.relations import by_place, display_name, possible_targets, target_ref, targets
 from sameas.profiles.search.query import index_terms
@@ -153,15 +152,6 @@ def delete_edges(run: Run, collection: Collection, pairs: Iterable[tuple[str, st
 def delete_profiles(run: Run, collection: Collection, refs: Iterable[str]) -> None:
     if ids := [collection.prefix + ref for ref in refs]:
         run("profiles/delete_profiles", {"ids": ids})
-
-
-def connected_profiles(graph: Graph, collection: Collection) -> list[list[str]]:
-    """The groups of refs that the stored matches connect."""
-    if not collection.profiles:
-        return []
-    with projection(graph, "profiles/project_matches", {"prefix": collection.prefix}) as name:
-        rows = graph.run("profiles/components", {"projection": name})
-    return [[member.removeprefix(collection.prefix) for member in row["members"]] for row in rows]
 
 
 def write_identities(run: Run, collection: Collection, clusters: Iterable[Cluster]) -> None:

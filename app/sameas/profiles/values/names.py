@@ -3,14 +3,10 @@
 import re
 from typing import NamedTuple
 
-from sameas.language.words import word_set
+from sameas.names.word_lists import GENERATIONS, PARTICLES, TITLES
 from sameas.profiles.values.words import is_family_name_first, plain
 
-TITLES = word_set("mr mrs ms miss mx dr prof professor sir dame lord lady rev fr hon capt herr frau mme phd md esq")
-GENERATIONS = {"jr": "jr", "jnr": "jr", "junior": "jr", "sr": "sr", "snr": "sr", "senior": "sr"} | {
-    numeral: numeral for numeral in ("ii", "iii", "iv")
-}
-_PARTICLES = word_set("van von der den de del della di da du la le al el bin ibn of the ter ten dos")
+_PARTICLES = PARTICLES | {"of", "the"}
 _BRACKETS = re.compile(r"\([^()]*\)")
 
 
@@ -20,10 +16,14 @@ class Name(NamedTuple):
     generation: tuple[str, ...] = ()
 
 
-def name_part(text: str) -> Name:
-    """The words of a column that holds one part of a name, as `given`."""
+def name_part(text: str, least: int = 0) -> Name:
+    """The words of a column that holds one part of a name, as `given`.
+
+    If fewer than `least` are left, a title at the end is a name, as Judge and Sen are.
+    """
     words = plain(text).split()
     kept = [word for word in words if word not in TITLES and word not in GENERATIONS and not word[0].isdigit()]
+    kept += [word for word in words[-1:] if word in TITLES and len(kept) < least]
     generation = tuple(GENERATIONS[word] for word in words if word in GENERATIONS)
     return Name(tuple(word for word in kept if word not in _PARTICLES) or tuple(kept), (), generation)
 
@@ -31,7 +31,7 @@ def name_part(text: str) -> Name:
 def full_name(text: str) -> Name:
     """`Dr. John A. Smith Jr`, `Smith, John A.` and `Smith J` all have the family name Smith."""
     before, _, after = _BRACKETS.sub(" ", text).partition(",")
-    first, second = name_part(before), name_part(after)
+    first, second = name_part(before, least=1 if after else 2), name_part(after)
     generation = first.generation + second.generation
     words = first.given
     # After a whole name, a comma brings in a rank or a degree and not the given name.

@@ -2,42 +2,33 @@
 
 import html
 import re
-from functools import cache, lru_cache
+import unicodedata
+from functools import lru_cache
 
 from anyascii import anyascii
 from metaphone import doublemetaphone  # type: ignore[import-untyped]
-from nicknames import NickNamer
 
 from sameas.language.words import word_set
 from sameas.names.normalise import fold
+from sameas.names.people import nicknamer
+from sameas.names.word_lists import ADDRESS_WORDS, NAME_WORDS, SHORT_FORMS, read_list, usual_forms
 
 _CACHED_WORDS = 1 << 17
 _SYLLABLE_START = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_DIGITS_BY_HAN = re.compile(r"(?<=[\u3400-\u9fff])(?=\d)|(?<=\d)(?=[\u3400-\u9fff])")
 _TAG = re.compile(r"</?[a-z]{1,6}(?: [^<>]{0,200})?/?>")
+_HAN_NUMBER = re.compile("[〇一二三四五六七八九十廿卅百千]{1,12}")
 _HAN = re.compile(r"[\u3400-\u9fff\uac00-\ud7af]")
 
-NO_VALUE = frozenset(
-    ["", "n a", "na", "nan", "nil", "none", "null", "unknown", "unspecified", "missing", "not available", "tbd", "0 0"]
-)
-_ADDRESS_FORMS = (
-    "street st str strasse straat, avenue ave av, boulevard blvd bd, road rd, drive dr, lane ln, place pl, court ct, "
-    "circuit cct, crescent cres, square sq, terrace tce ter, highway hwy, parkway pkwy, circle cir, close cl, "
-    "plaza plz, suite ste, apartment apt, building bldg, floor fl, mount mt, north n, south s, east e, west w, "
-    "northeast ne, northwest nw, southeast se, southwest sw"
-)
-_COMPANY_FORMS = (
-    "incorporated inc, limited ltd, corporation corp, company co, international intl, university univ, "
-    "department dept, association assn assoc, center centre ctr, brothers bros, manufacturing mfg"
-)
-LEGAL_FORMS = word_set("inc ltd corp co llc llp plc gmbh ag sa sarl srl spa bv nv pty oy ab kg")
-
-
-def _shortest_forms(groups: str) -> dict[str, str]:
-    return {form: group.split()[1] for group in groups.split(",") for form in group.split()}
-
-
-ADDRESS_ABBREVIATIONS = _shortest_forms(_ADDRESS_FORMS)
-COMPANY_ABBREVIATIONS = _shortest_forms(_COMPANY_FORMS)
+# Stored profiles are indexed by the short forms of addresses and of these words, and by the long forms of all others.
+_KEPT_SHORT = word_set("association brothers center department international manufacturing university")
+_SHORT_ADDRESS_WORDS = {word: others[0] for word, others in read_list("abbreviations")["addresses"].items()}
+ADDRESS_ABBREVIATIONS = {form: _SHORT_ADDRESS_WORDS[word] for form, word in ADDRESS_WORDS.items()}
+_LEGAL_SPELLINGS = usual_forms(read_list("legal_forms")["spellings"])
+LEGAL_FORMS = frozenset(_LEGAL_SPELLINGS.values())
+COMPANY_ABBREVIATIONS = {
+    form: SHORT_FORMS[word] if word in _KEPT_SHORT else word for form, word in NAME_WORDS.items()
+} | _LEGAL_SPELLINGS
 
 
 def plain(text: str) -> str:
@@ -52,24 +43,31 @@ def plain(text: str) -> str:
     return fold(text)
 
 
+def with_digits(text: str) -> str:
+    """Chinese and Japanese numerals in digits, whether written digit by digit (二〇八) or with units (二百八)."""
+    if text.isascii():
+        return text
+    return _HAN_NUMBER.sub(lambda found: f" {_han_number(found[0])} ", _DIGITS_BY_HAN.sub(" ", text))
+
+
+def _han_number(numeral: str) -> str:
+    values = [int(unicodedata.numeric(character)) for character in numeral]
+    if max(values) < 10:
+        return "".join(map(str, values))
+    total = digit = 0
+    for value in values:
+        total, digit = (total, value) if value < 10 else (total + (digit or 1) * value, 0)
+    return str(total + digit)
+
+
 def is_family_name_first(name: str) -> bool:
     return bool(_HAN.match(name))
-
-
-@cache
-def _nicknamer() -> NickNamer:
-    return NickNamer()
-
-
-@cache
-def given_names() -> frozenset[str]:
-    return frozenset(_nicknamer().nickname_lookup) | frozenset(_nicknamer().canonical_lookup)
 
 
 @lru_cache(_CACHED_WORDS)
 def formal_names(word: str) -> frozenset[str]:
     """The word and the names it may be short for: `dick` gives `richard`."""
-    return frozenset({word, *_nicknamer().canonicals_of(word)})
+    return frozenset({word, *nicknamer().canonicals_of(word)})
 
 
 @lru_cache(_CACHED_WORDS)
@@ -80,4 +78,4 @@ def sounds(word: str) -> frozenset[str]:
 
 @lru_cache(_CACHED_WORDS)
 def nicknames(word: str) -> frozenset[str]:
-    return frozenset(_nicknamer().nicknames_of(word))
+    return frozenset(nicknamer().nicknames_of(word))

@@ -66,6 +66,11 @@ class Resolved:
     identities: int
     clusters: dict[str, list[str]]
     """The refs of each identity's profiles."""
+    inferred_unique: tuple[str, ...]
+    expected_precision: float | None
+    expected_recall: float | None
+    doubts: tuple[str, ...]
+    """Reasons not to trust the result."""
 
 
 class Verdict(parameters.Body):
@@ -119,7 +124,7 @@ def resolve_profiles(
     files: Annotated[list[Upload], Depends(uploads.uploaded_files)],
     run: Run,
     collection: Annotated[Name | None, Query(description="By default named after the files.")] = None,
-    unique: Annotated[list[Name] | None, Query(description="Sources that have no duplicates in themselves.")] = None,
+    unique: Annotated[list[Name] | None, Query(description="Sources with no duplicates. By default inferred.")] = None,
     id: Annotated[Name | None, Query(description="The column of ids, if it is not `id`; `none` for none.")] = None,
     header: Annotated[bool | None, Query(description="Whether there is one, if it is not found rightly.")] = None,
     sheet: Name | None = None,
@@ -133,7 +138,8 @@ def resolve_profiles(
                 *paths, collection=collection, unique=unique, id_column=id, header=header, sheet=sheet, save=save
             )
         clusters = {cluster: [member.ref for member in members] for cluster, members in done.clusters.items()}
-        return as_json(Resolved(done.collection, len(done.profiles), len(clusters), clusters))
+        outlook = done.inferred_unique, done.expected_precision, done.expected_recall, done.doubts
+        return as_json(Resolved(done.collection, len(done.profiles), len(clusters), clusters, *outlook))
 
     return run(work)
 

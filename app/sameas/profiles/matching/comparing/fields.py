@@ -96,6 +96,11 @@ class Field:
     def levels(self) -> tuple[Level, ...]:
         return LEVELS[self.kind]
 
+    @property
+    def is_suffix(self) -> bool:
+        """Jr or Sr."""
+        return self.kind == Kind.GENDER and self.name.endswith(" suffix")
+
 
 class NameFields(NamedTuple):
     given: str

@@ -10,10 +10,10 @@ import numpy as np
 
 from sameas.profiles.columns.column import Kind
 from sameas.profiles.matching.arrays import Flags, Floats, Ints, Ragged, distinct_pairs
-from sameas.profiles.matching.fields import Field, NameFields, name_fields
-from sameas.profiles.matching.frequencies import Frequencies
-from sameas.profiles.matching.measures import Values, similarity
-from sameas.profiles.matching.standardise import Description
+from sameas.profiles.matching.comparing.fields import Field, NameFields, name_fields
+from sameas.profiles.matching.comparing.frequencies import Frequencies
+from sameas.profiles.matching.comparing.measures import Values, similarity
+from sameas.profiles.matching.comparing.standardise import Description
 from sameas.profiles.values.periods import ALWAYS
 
 MISSING = -1
@@ -31,23 +31,19 @@ class Comparisons:
     counts: Floats
     """How many profiles have the commoner of the two values."""
     timing: Floats
+    alike: Floats
+    """From 0 to 1, or MISSING."""
 
     @staticmethod
     def empty(fields: int, pairs: int) -> "Comparisons":
-        shape = (fields, pairs)
-        return Comparisons(np.empty(shape, np.int8), np.empty(shape, np.float32), np.empty(shape, np.float16))
+        return Comparisons(*(np.empty((fields, pairs), kind) for kind in (np.int8, np.float32, np.float16, np.float16)))
 
     def put(self, start: int, part: "Comparisons") -> None:
-        pairs = slice(start, start + part.levels.shape[1])
-        self.levels[:, pairs], self.counts[:, pairs], self.timing[:, pairs] = part.levels, part.counts, part.timing
+        for own, given in zip(vars(self).values(), vars(part).values(), strict=True):
+            own[:, start : start + given.shape[1]] = given
 
     def select(self, pairs: Ints | Flags | slice) -> "Comparisons":
-        return Comparisons(self.levels[:, pairs], self.counts[:, pairs], self.timing[:, pairs])
-
-    @staticmethod
-    def joined(parts: Sequence["Comparisons"]) -> "Comparisons":
-        levels, counts = np.hstack([part.levels for part in parts]), np.hstack([part.counts for part in parts])
-        return Comparisons(levels, counts, np.hstack([part.timing for part in parts]))
+        return Comparisons(*(own[:, pairs] for own in vars(self).values()))
 
 
 @dataclass
@@ -87,6 +83,7 @@ def _record(result: Comparisons, index: int, field: Field, best: _Best) -> None:
     result.levels[index] = np.searchsorted(edges, best.similarity, side="right") - 1
     result.counts[index] = best.counts
     result.timing[index] = best.timing
+    result.alike[index] = best.similarity
 
 
 def _best_values(

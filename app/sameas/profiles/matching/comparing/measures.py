@@ -9,11 +9,10 @@ from rapidfuzz.distance import OSA, JaroWinkler, Postfix, Prefix
 from rapidfuzz.process import cpdist
 
 from sameas.profiles.columns.column import Kind
-from sameas.profiles.matching.arrays import Flags, Floats, Ints, Ragged
-from sameas.profiles.matching.frequencies import WORDY_KINDS, Frequencies, terms_of
+from sameas.profiles.matching.arrays import Flags, Floats, Ints, Ragged, dot_products
+from sameas.profiles.matching.comparing.frequencies import WORDY_KINDS, Frequencies, terms_of
 from sameas.profiles.values.words import formal_names, sounds
 
-_PAIRS_AT_ONCE = 50_000
 _SHORTER_SHARE = 0.65  # 0.5 would be the cosine, and 1 would ask only that one text contain the other.
 # Another house number is another address, and another model or volume number most often another thing.
 _OTHER_NUMBER = {Kind.STREET: 0.3, Kind.TITLE: 0.7}
@@ -37,7 +36,7 @@ class Values:
     def share(self, forms: Callable[[str], frozenset[str]]) -> Flags:
         """Whether the two values have a form in common."""
         rows = Ragged([tuple(forms(text)) for text in self.texts])
-        return _dot_products(rows.matrix(np.ones(len(rows.items), np.float32)), self.left, self.right) > 0
+        return dot_products(rows.matrix(), self.left, self.right) > 0
 
     def equal(self, part: Callable[[str], str], other_part: Callable[[str], str] | None = None) -> Flags:
         first, second = (np.array([cut(text) for text in self.texts]) for cut in (part, other_part or part))
@@ -55,11 +54,6 @@ def _nothing(values: Values) -> Floats:
     return np.zeros(len(values.left), np.float32)
 
 
-def _dot_products(matrix: Any, left: Ints, right: Ints) -> Floats:
-    parts = [slice(start, start + _PAIRS_AT_ONCE) for start in range(0, len(left), _PAIRS_AT_ONCE)]
-    return np.concatenate([matrix[left[part]].multiply(matrix[right[part]]).sum(axis=1) for part in parts])
-
-
 def _overlap(kind: Kind, values: Values, frequencies: Frequencies) -> Floats:
     """The shared part of their terms, each weighed by its rarity. Words that only the longer has count for less."""
     terms = Ragged([terms_of(text, kind) for text in values.texts])
@@ -69,7 +63,7 @@ def _overlap(kind: Kind, values: Values, frequencies: Frequencies) -> Floats:
         np.minimum(sizes[values.left], sizes[values.right]),
         np.maximum(sizes[values.left], sizes[values.right]),
     )
-    shared = _dot_products(matrix, values.left, values.right)
+    shared = dot_products(matrix, values.left, values.right)
     overlap = np.minimum(shared / (small**_SHORTER_SHARE * large ** (1 - _SHORTER_SHARE)), 0.99)
     if kind in _OTHER_NUMBER:
         numbered = np.array([bool(_numbers_in(text, kind)) for text in values.texts])

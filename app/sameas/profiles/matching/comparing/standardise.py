@@ -1,21 +1,28 @@
 """A profile as it is compared: the standard form of each value, by field."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import takewhile
 from typing import NamedTuple
 
+from sameas.names.word_lists import MISSING_VALUES
 from sameas.profiles.columns.column import NAME_KINDS, Column, Kind
-from sameas.profiles.columns.kinds import EMAIL, GENDERS
-from sameas.profiles.matching.fields import name_fields
+from sameas.profiles.columns.headers import date_part
+from sameas.profiles.columns.kinds import EMAIL, GENDERS, date_part_value
+from sameas.profiles.matching.comparing.fields import name_fields
 from sameas.profiles.relations import target_ref
 from sameas.profiles.values.names import Name, full_name, name_part
 from sameas.profiles.values.periods import ALWAYS, Period, period_of
-from sameas.profiles.values.words import ADDRESS_ABBREVIATIONS, COMPANY_ABBREVIATIONS, NO_VALUE, plain
+from sameas.profiles.values.words import ADDRESS_ABBREVIATIONS, COMPANY_ABBREVIATIONS, plain, with_digits
 from sameas_loaders.profiles import Profile, Value
 from sameas_loaders.tables.values import Convention, parse_date, parse_number, serial_date
 
 MAX_COMPARED_VALUES = 12
 MAX_COMPARED_CHARACTERS = 2000
+_BARE_NUMBER = re.compile(r"(?!00)[0-9 ().-]*")
 
 Forms = tuple[tuple[str, str], ...]
 """Pairs of a field and a standard form."""
@@ -43,7 +50,32 @@ def standardise(
 
     joined = {column.field for column in by_place.values() if column.kind in (Kind.STREET, Kind.LIST)}
     shared: dict[tuple[str, ...], tuple[str, ...]] = {}  # Most values repeat, and are held once.
+    split = _split_dates(by_place.values())
+    if split:
+        profiles = (_with_whole_dates(profile, split.get(profile.source, ())) for profile in profiles)
     return [_standardised(profile, forms, joined, lambda held: shared.setdefault(held, held)) for profile in profiles]
+
+
+def _split_dates(columns: Iterable[Column]) -> dict[str, list[list[str]]]:
+    """By source, the names of the columns that hold a year, its month and perhaps its day."""
+    parts: dict[tuple[str, str], dict[str | None, str]] = {}
+    for column in columns:
+        if column.kind == Kind.DATE:
+            parts.setdefault((column.source, column.field), {})[date_part(column.name)] = column.name
+    found: dict[str, list[list[str]]] = {}
+    for (source, _), names in parts.items():
+        if "year" in names and "month" in names:
+            found.setdefault(source, []).append([names[part] for part in ("year", "month", "day") if part in names])
+    return found
+
+
+def _with_whole_dates(profile: Profile, dates: Iterable[Sequence[str]]) -> Profile:
+    values = profile.attributes
+    for names in dates:
+        digits = {v.attribute: date_part_value(date_part(v.attribute), v.text) for v in values if v.attribute in names}
+        whole = "-".join(map(str, takewhile(bool, map(digits.get, names))))
+        values = (*(value for value in values if value.attribute not in names), Value(names[0], whole))
+    return replace(profile, attributes=values)
 
 
 def _standardised(
@@ -84,8 +116,8 @@ def _standard_forms(column: Column, cell: str, summaries: Mapping[str, str]) -> 
         cell = summaries[target]
     for text in column.split(cell):
         text = text[:MAX_COMPARED_CHARACTERS]
-        words = plain(text)
-        if words in NO_VALUE:
+        words = plain(text if column.kind in (*NAME_KINDS, Kind.TITLE) else with_digits(text))
+        if words in MISSING_VALUES and (text != "Nan" or column.kind not in NAME_KINDS):
             continue
         if column.kind in NAME_KINDS:
             yield from _name_forms(column, text)
@@ -95,7 +127,7 @@ def _standard_forms(column: Column, cell: str, summaries: Mapping[str, str]) -> 
 
 def _name_forms(column: Column, text: str) -> Iterator[tuple[str, str]]:
     fields = name_fields(column.field)
-    name = full_name(text) if column.kind == Kind.PERSON else name_part(text)
+    name = full_name(text) if column.kind == Kind.PERSON else name_part(text, least=column.kind == Kind.FAMILY)
     if column.kind == Kind.FAMILY:
         name = Name((), name.given, name.generation)
     first = 0 if column.kind == Kind.MIDDLE else 1
@@ -111,9 +143,7 @@ def _standard_form(column: Column, text: str, words: str) -> str | None:
             address = EMAIL.search(text)
             return address[0].lower() if address else None
         case Kind.PHONE:
-            # Country and trunk prefixes come and go; the end of a number stays.
-            digits = "".join(filter(str.isdigit, words.partition("x")[0].partition(" e")[0])).lstrip("0")[-10:]
-            return digits if len(digits) >= 5 and len(set(digits)) > 1 else None
+            return _phone_form(text)
         case Kind.IDENTIFIER | Kind.POSTCODE:
             # Spreadsheets drop leading zeros, and data frames add `.0`.
             return plain(text.removesuffix(".0")).replace(" ", "").lstrip("0")
@@ -129,6 +159,18 @@ def _standard_form(column: Column, text: str, words: str) -> str | None:
         case Kind.TITLE:
             return " ".join(COMPANY_ABBREVIATIONS.get(word, word) for word in words.split())
     return words
+
+
+def _phone_form(text: str) -> str | None:
+    """The number without its country, trunk prefix and extension."""
+    if not _BARE_NUMBER.fullmatch(text):
+        import phonenumbers
+
+        # The region only says how a number with no + is dialled, and most dial abroad with 00, as Britain does.
+        with suppress(phonenumbers.NumberParseException):
+            text = str(phonenumbers.parse(text, "GB").national_number)
+    digits = "".join(filter(str.isdecimal, text)).lstrip("0")[-10:]
+    return digits if len(digits) >= 5 and len(set(digits)) > 1 else None
 
 
 def _date_form(text: str, words: str, day_first: bool) -> str | None:

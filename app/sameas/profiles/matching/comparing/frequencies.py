@@ -8,8 +8,8 @@ import numpy as np
 
 from sameas.profiles.columns.column import Kind
 from sameas.profiles.matching.arrays import Floats
-from sameas.profiles.matching.fields import Field
-from sameas.profiles.matching.standardise import Description
+from sameas.profiles.matching.comparing.fields import Field
+from sameas.profiles.matching.comparing.standardise import Description
 
 WORDY_KINDS = (Kind.TITLE, Kind.STREET, Kind.PLACE, Kind.LIST, Kind.TEXT, Kind.RELATION)
 _MAX_SPELT_OUT = 150

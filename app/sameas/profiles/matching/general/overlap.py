@@ -1,0 +1,201 @@
+"""What two texts share and what only one has, whatever columns they came from."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from sameas.language.lexicon import lexicon
+from sameas.names.word_lists import NUMERALS
+from sameas.profiles.matching.arrays import Floats, Ints, Ragged, dot_products
+
+MAX_WORDS = 150
+# Rarity is reckoned as if there were this many more texts, so that in a handful not every word looks common.
+_UNSEEN_TEXTS = 30
+_NUMBER = re.compile(r"[1-9]\d*")
+_ATOM = re.compile(r"\d+|\D")
+CLASSES = COMMON, PROPER, CODE, NUMBER, MARK = range(5)
+CLASS_NAMES = ("word", "name", "code", "number", "mark")
+ABSENT, NEAR, PRESENT = range(3)
+# A sum of high powers stands in for a maximum, so that one product of matrices gives all of a pair's sums.
+_POWER = 8
+
+
+@dataclass(frozen=True)
+class WordCounts:
+    """How many different texts have each word, run of three letters and run of two words, if more than one."""
+
+    texts: int
+    words: dict[str, int]
+    trigrams: dict[str, int]
+    phrases: dict[str, int]
+
+    def rarity(self, counts: dict[str, int], items: Sequence[str]) -> Floats:
+        """From 0, in every text, to 1, in no other."""
+        seen = np.fromiter((counts.get(item, 1) for item in items), np.float32, len(items))
+        texts = np.float32(self.texts + _UNSEEN_TEXTS)
+        return np.asarray(np.log(texts / seen) / np.log(texts))
+
+
+class Texts:
+    """A text for each profile, ready to be compared. Without `counts`, words are counted in these texts."""
+
+    def __init__(self, texts: Iterable[str], counts: WordCounts | None = None) -> None:
+        places: dict[str, int] = {}
+        self.place = np.fromiter((places.setdefault(text, len(places)) for text in texts), np.int32)
+        written = Ragged(text.split()[:MAX_WORDS] for text in places)
+        spelling = Ragged(map(_tokens, written.items))
+        self.tokens = _ones(written.matrix() @ spelling.matrix())
+        runs = Ragged(map(_trigrams, written.items))
+        trigrams = _ones(written.matrix() @ runs.matrix())
+        vocabulary = spelling.items
+        twos = Ragged(list(map(" ".join, pairwise(text.split()[:MAX_WORDS]))) for text in places)
+        phrases = _ones(twos.matrix())
+        self.counts = counts or WordCounts(
+            len(places),
+            _repeated(self.tokens, vocabulary),
+            _repeated(trigrams, runs.items),
+            _repeated(phrases, twos.items),
+        )
+        self.phrases = _unit_rows(phrases, self.counts.rarity(self.counts.phrases, twos.items))
+        self.trigrams = _unit_rows(trigrams, self.counts.rarity(self.counts.trigrams, runs.items))
+        self.table = _table(vocabulary, self.counts.rarity(self.counts.words, vocabulary))
+        near = _ones(self.tokens @ _near_words(vocabulary, places))
+        self.states = (near + self.tokens).astype(np.int8)
+        self.states.sort_indices()
+
+    def compare(self, left: Ints, right: Ints) -> dict[str, Floats]:
+        """All 0 if a text is empty. `less` is of the side that has less of a thing, and `more` of the other."""
+        left, right = self.place[left], self.place[right]
+        one, other = self._sums(left, right), self._sums(right, left)
+        both = (one["size"] > 0) & (other["size"] > 0)
+        found = {"cosine": dot_products(self.trigrams, left, right), "equal": left == right}
+        found["phrases"] = np.sqrt(dot_products(self.phrases, left, right))
+        for side in one, other:
+            whole = np.maximum(side.pop("weight"), 1e-6)
+            side["exactly shared"] /= whole
+            side["shared"] /= whole
+            for name, values in side.items():
+                if name.startswith("rarest"):
+                    side[name] = values ** (1 / _POWER)
+                elif name not in ("shared", "exactly shared"):
+                    side[name] = np.log1p(values) / 2
+        for name in one:
+            found[f"{name}, less"] = np.minimum(one[name], other[name])
+            if not name.startswith(("rarest shared", "count shared")):
+                found[f"{name}, more"] = np.maximum(one[name], other[name])
+        found["compared"] = both
+        return {name: np.where(both, values, 0).astype(np.float32) for name, values in found.items()}
+
+    def _sums(self, own: Ints, others: Ints) -> dict[str, Floats]:
+        """Over the tokens of each text in `own`, by whether the other text has them."""
+        rows = self.tokens[own]
+        states = self.states[np.repeat(others, np.diff(rows.indptr)), rows.indices] if rows.nnz else rows.indices
+        entries = (rows.data, rows.indices * 3 + states, rows.indptr)
+        sums = sparse.csr_array(entries, (len(own), len(self.table))) @ self.table
+        return dict(zip(SUMS, np.ascontiguousarray(sums.T), strict=True))
+
+
+SUMS = (
+    *("size", "weight", "exactly shared", "shared", "count shared", "count slips"),
+    *(f"rarest shared {name}" for name in CLASS_NAMES),
+    *(f"rarest unshared {name}" for name in CLASS_NAMES),
+    *(f"count unshared {name}" for name in CLASS_NAMES),
+)
+
+
+def _table(vocabulary: Sequence[str], rarity: Floats) -> Floats:
+    """What a token adds to each of SUMS, in a row for each of its three states."""
+    classes = np.repeat(np.fromiter(map(_class_of, vocabulary), np.int8, len(vocabulary)), 3)
+    state, rarity = np.tile([ABSENT, NEAR, PRESENT], len(vocabulary)), np.repeat(rarity, 3)
+    weight, peak, shared = rarity**2, rarity**_POWER, state != ABSENT
+    columns = [
+        *(np.ones(len(state)), weight, weight * (state == PRESENT), weight * shared, rarity * shared, state == NEAR),
+        *(peak * shared * (classes == each) for each in CLASSES),
+        *(peak * ~shared * (classes == each) for each in CLASSES),
+        *(~shared * (classes == each) for each in CLASSES),
+    ]
+    return np.stack(columns, axis=1, dtype=np.float32)
+
+
+def _tokens(word: str) -> list[str]:
+    """A word, and the numbers in it, which are marked with #. II is 2, and `60gb` has the 60 of `60 gb`."""
+    if word.isalpha():
+        return [f"#{NUMERALS[word]}"] if word in NUMERALS and len(word) > 1 else [word]
+    numbers = [f"#{number}" for number in _NUMBER.findall(word) if len(number) < 5]
+    return numbers if word.isdigit() and len(word) < 5 else [word, *numbers]
+
+
+def _class_of(token: str) -> int:
+    if token[0] == "#":
+        return NUMBER
+    if not token.isalpha():
+        return CODE
+    return MARK if len(token) == 1 else COMMON if token in _common_words() else PROPER
+
+
+@cache
+def _common_words() -> frozenset[str]:
+    return frozenset(word for word in lexicon() if word.islower())
+
+
+def _trigrams(word: str) -> list[str]:
+    padded = f" {word[:40]} "
+    return [padded[start : start + 3] for start in range(len(padded) - 2)]
+
+
+def _near_words(vocabulary: Sequence[str], texts: Iterable[str]) -> Any:
+    """Which tokens may stand for which: slips, beginnings, parts of a code, and words that were run together."""
+    number = {token: place for place, token in enumerate(vocabulary)}
+    related = {(number[word], number[part]) for word in vocabulary for part in _parts(word) if part in number}
+    for words in (text.split()[:MAX_WORDS] for text in texts):
+        twos = list(map("".join, pairwise(words)))
+        for size, joined in ((2, twos), (3, list(map(str.__add__, twos, words[2:])))):
+            for whole in number.keys() & joined:
+                start = joined.index(whole)
+                # Only the whole word is found in its parts: one of the parts alone does not hold it.
+                longest = max(words[start : start + size], key=len)
+                related.update((number[whole], number[part]) for part in _tokens(longest)[:1])
+    slips = Ragged(map(_with_a_letter_less, vocabulary)).matrix()
+    ends = np.array(list(related), np.int32).reshape(-1, 2).T
+    parts = sparse.csr_array((np.ones(len(related), np.float32), (ends[0], ends[1])), (len(number), len(number)))
+    return slips @ slips.T + parts + parts.T
+
+
+def _with_a_letter_less(token: str) -> list[str]:
+    if not (token.isalpha() and 4 <= len(token) <= 30):
+        return [token]
+    return [token, *(token[:place] + token[place + 1 :] for place in range(len(token) < 6, len(token)))]
+
+
+def _parts(token: str) -> Iterator[str]:
+    """Of a word its beginnings, and of a code its two ends, cut anywhere but within a number."""
+    if token.isalpha():
+        yield from (token[:end] for end in range(4, min(len(token), 12)))
+    elif token[0] != "#" and len(token) <= 30:
+        for atom in list(_ATOM.finditer(token))[1:]:
+            ends = token[: atom.start()], token[atom.start() :]
+            yield from (end for end in ends if len(end) >= 4 and not end.isalpha() and 2 * len(end) >= len(token) - 1)
+
+
+def _ones(matrix: Any) -> Any:
+    matrix.data[:] = 1
+    matrix.sort_indices()
+    return matrix
+
+
+def _repeated(matrix: Any, items: Sequence[str]) -> dict[str, int]:
+    counts = np.bincount(matrix.indices, minlength=len(items)).tolist()
+    return {item: count for item, count in zip(items, counts, strict=True) if count > 1}
+
+
+def _unit_rows(matrix: Any, weights: Floats) -> Any:
+    matrix.data = weights[matrix.indices]
+    lengths = np.sqrt(matrix.multiply(matrix).sum(axis=1))
+    matrix.data /= np.repeat(np.maximum(lengths, 1e-6), np.diff(matrix.indptr))
+    return matrix
