@@ -22,7 +22,7 @@ test-shared: $(VENV)/.installed-dev
 test-apart: $(VENV)/.installed-dev
 	$(BIN)/pytest -q -m apart -p no:cacheprovider
 
-# Slow, and so not a part of `test`: other programs as clients of the server. They must be installed.
+# Slow, and so not a part of `test`: OpenRefine as a client, and PostgreSQL as a source. They must be installed.
 test-clients: chromium
 	$(BIN)/pytest -q tests/clients
 
@@ -30,7 +30,7 @@ test-clients: chromium
 test-lowest: $(VENV)/.installed-dev
 	$(BIN)/python -m pip install --quiet uv
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(VENV)/lowest
-	$(BIN)/uv pip install --quiet --python $(VENV)/lowest --resolution lowest-direct --editable '.[dask]'
+	$(BIN)/uv pip install --quiet --python $(VENV)/lowest --resolution lowest-direct --editable '.[dask,parquet,sql]'
 	SAMEAS_TEST_PYTHON=$(VENV)/lowest/$(notdir $(BIN))/python $(BIN)/pytest -q tests/lowest
 
 # The tests of pages need it. As root on Debian, such as in CI, it comes from apt; elsewhere from Playwright.

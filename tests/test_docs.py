@@ -37,6 +37,7 @@ def write_samples(folder):
         "cities.csv": "\n".join(map(",".join, CITIES)),
         "customers.csv": (profiles / "customers.csv").read_text(encoding="utf-8"),
         "exports/crm.csv": (profiles / "members.csv").read_text(encoding="utf-8"),
+        "tickets.csv": "id,comment\nT1,From Dallas to Paris\n",
         "more.csv": "id,first_name,last_name\n11,Henry,Adeyemi\n",
         "report.txt": (profiles / "report.txt").read_text(encoding="utf-8"),
         "more.nt": '<urn:t:st> <http://schema.org/name> "São Tomé" .\n',

@@ -29,10 +29,10 @@ from sameas.profiles.api import (
     update_profile,
 )
 from sameas.profiles.linking import link_profiles
-from sameas.profiles.results import Resolution
+from sameas.profiles.results import Resolution, Survivors
 from sameas.tables.api import annotate_table, check_table, correct_cell, fill_table
 from sameas.tables.results import AnnotatedTable, CellLink, CheckedTable, FilledTable
-from sameas.text.api import correct_mention, find_topics, link_files, link_text
+from sameas.text.api import correct_mention, find_topics, link_files, link_text, link_texts
 from sameas.text.results import LinkedDocument, Mention, MentionCandidate, Topic
 from sameas_loaders.errors import InputError
 
@@ -58,6 +58,7 @@ __all__ = [
     "PaperBuild",
     "Resolution",
     "SameasError",
+    "Survivors",
     "Topic",
     "about",
     "add_profiles",
@@ -78,6 +79,7 @@ __all__ = [
     "link_files",
     "link_profiles",
     "link_text",
+    "link_texts",
     "list_kbs",
     "load_kb",
     "resolve_profiles",

@@ -1,6 +1,10 @@
 """The one error that every reader raises."""
 
+import re
 from pathlib import Path
+
+# A database's address with a slip in it is taken for a file's name.
+_PASSWORD = re.compile(r"(?<=\w:)[^/\\].*(?=@)|(?<=password=)[^&;]+|(?<=pwd=)[^&;]+", re.IGNORECASE)
 
 
 class InputError(Exception):
@@ -14,5 +18,6 @@ class InputError(Exception):
         self.place = place
 
     def __str__(self) -> str:
-        where = f"{self.path}, {self.place}" if self.place else str(self.path)
+        path = _PASSWORD.sub("***", str(self.path))
+        where = f"{path}, {self.place}" if self.place else path
         return f"{where}: {self.problem.rstrip('.')}. {self.cure}".strip()

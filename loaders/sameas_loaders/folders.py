@@ -8,8 +8,22 @@ from sameas_loaders.errors import InputError
 from sameas_loaders.files import plain_suffix, require_file
 from sameas_loaders.messages import some, warn
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
-PAPER_SUFFIXES = (".pdf", ".md", ".markdown", ".tex", ".xml", ".nxml", ".txt", ".jsonl")
+TABLE_SUFFIXES = (
+    ".csv",
+    ".tsv",
+    ".tab",
+    ".xlsx",
+    ".xlsm",
+    ".xlsb",
+    ".xls",
+    ".ods",
+    ".parquet",
+    ".pq",
+    ".sqlite",
+    ".sqlite3",
+    ".db",
+)
+PAPER_SUFFIXES = (".pdf", ".docx", ".md", ".markdown", ".tex", ".xml", ".nxml", ".txt", ".jsonl")
 _HIDDEN = (".", "~$", "__MACOSX", "Thumbs.db", "desktop.ini")
 
 

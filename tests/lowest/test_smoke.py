@@ -8,11 +8,13 @@ import time
 from pathlib import Path
 
 import openpyxl
+import pandas as pd
 import pytest
 import requests
 
 from llm_server import serving
 from pdf_writer import column, write_pdf
+from sources.people import frame, write_sqlite
 from web.conftest import Client
 
 TOWNS = "id,name,parent,area (km2)\ntx,Texas,,695662\ndallas,Dallas,tx,999\naustin,Austin,tx,845\nvr,Věra Dvořáková,,\n"
@@ -66,6 +68,14 @@ def test_tables(run, tmp_path):
     book.save(tmp_path / "a.xlsx")
     printed = run("table", "annotate", tmp_path / "a.xlsx", "--kb", "lowest", "--format", "csv", "--no-save")
     assert printed.count("lowest:tx") == 2
+
+
+def test_parquet_and_addresses(run, tmp_path):
+    frame().to_parquet(tmp_path / "a.parquet")
+    run("profiles", "resolve", tmp_path / "a.parquet", "--no-save", "--out", tmp_path / "b.parquet")
+    assert "00042" in pd.read_parquet(tmp_path / "b.parquet").zip.tolist()
+    address = f"sqlite:///{write_sqlite(tmp_path / 'a.db', people=frame())}#people"
+    assert "00042" in run("profiles", "resolve", address, "--no-save", "--format", "csv")
 
 
 def test_profiles(run):

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import zipfile
 
+import pandas as pd
 import pytest
 import requests
 
@@ -71,7 +72,8 @@ def test_large_bodies_and_archives_are_refused(client, monkeypatch):
 
     with zipfile.ZipFile(book := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sheet.xml", b" " * 200_001)
-    for upload in (("a.csv.gz", gzip.compress(b"a" * 200_001)), ("a.xlsx", book.getvalue())):
+    alike = ("a.parquet", pd.DataFrame({"a": ["x"] * 200_001}).to_parquet())
+    for upload in (("a.csv.gz", gzip.compress(b"a" * 200_001)), ("a.xlsx", book.getvalue()), alike):
         for path in ("/api/tables/annotate", "/api/profiles/resolve", "/api/papers"):
             response = client.post(path, files={"file": upload})
             assert (response.status_code, f"{upload[0]} unpacks" in response.text) == (413, True)

@@ -24,6 +24,13 @@ Scheduler = Annotated[
 ]
 
 
+def table_path(argument: str) -> Path:
+    """Typer's own conversion would spoil a database's address."""
+    from sameas_loaders.sources import source_path
+
+    return source_path(argument)
+
+
 def stored_name(name: str) -> str:
     """What came from a file is stored under the file's full path, however the user writes it."""
     return str(Path(name).resolve()) if os.path.isfile(name) else name

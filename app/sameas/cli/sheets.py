@@ -10,15 +10,20 @@ from typing import IO
 from sameas.errors import LimitError, UsageError
 from sameas.util.spreadsheets import NOT_IN_XML, XLSX_ROWS, inert
 
-FORMS = ("csv", "tsv", "xlsx")
-_UNWRITTEN = re.compile(r"\.(?:xls|xlsb|xlsm|ods|docx?|pdf|parquet|gz|zip)")
+FORMS = ("csv", "tsv", "xlsx", "parquet")
+_UNWRITTEN = re.compile(r"\.(?:xls|xlsb|xlsm|ods|docx?|pdf|sqlite3?|db|gz|zip)")
 
 
 def sheet_form(out: Path | None) -> str | None:
     """The one of FORMS that the name of --out asks for, if any."""
     suffix = out.suffix.lower() if out else ""
     if _UNWRITTEN.fullmatch(suffix):
-        raise UsageError(f"Results cannot be written as {suffix}. Give --out a name that ends in .csv or .xlsx.")
+        cure = "Give --out a name that ends in .csv, .xlsx or .parquet."
+        raise UsageError(f"Results cannot be written as {suffix}. {cure}")
+    if suffix == ".parquet":
+        from sameas.util.parquet import arrow
+
+        arrow()  # That it is missing should not come to light after the work.
     return suffix[1:] if suffix[1:] in FORMS else None
 
 
@@ -26,6 +31,10 @@ def write_rows(header: Sequence[str], rows: Iterable[Sequence[object]], form: st
     """Text stays text, whatever it begins with."""
     if form == "xlsx":
         return _write_workbook(chain([header], rows), file)
+    if form == "parquet":
+        from sameas.util.parquet import write_parquet
+
+        return write_parquet(header, rows, file.buffer)  # type: ignore[attr-defined]
     writer = csv.writer(file, delimiter="\t" if form == "tsv" else ",", lineterminator="\n")
     return writer.writerows([inert(c) if isinstance(c, str) else c for c in row] for row in chain([header], rows))
 

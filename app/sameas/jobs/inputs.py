@@ -10,6 +10,9 @@ from sameas.jobs.plan import Job
 from sameas_loaders.errors import InputError
 from sameas_loaders.files import open_raw
 from sameas_loaders.folders import listed_files
+from sameas_loaders.sources import source_path
+from sameas_loaders.tables.typed.addresses import ADDRESS
+from sameas_loaders.tables.typed.snapshots import Snapshot
 
 _PATTERN_MARKS = "*?["
 
@@ -19,7 +22,9 @@ def find_files(job: Job, base: Path, suffixes: Sequence[str]) -> list[Path]:
     found: set[Path] = set()
     for written in job.files:
         path = base / Path(written).expanduser()
-        if path.is_dir():
+        if (fetched := _fetched(written, base)) is not None:
+            found.add(fetched)
+        elif path.is_dir():
             found.update(listed_files(path, suffixes))
         elif path.exists():
             found.add(path)
@@ -28,6 +33,13 @@ def find_files(job: Job, base: Path, suffixes: Sequence[str]) -> list[Path]:
         else:
             raise InputError(path, "there is no such file or folder", f"Put it back, or take it out of [{job.name}].")
     return sorted({path.resolve() for path in found})
+
+
+def _fetched(written: str, base: Path) -> Path | None:
+    """A copy of a database's table or query. Its digest tells whether the rows have changed."""
+    file, mark, wanted = written.partition("#")
+    path = source_path(written if ADDRESS.match(written) else f"{base / Path(file).expanduser()}{mark}{wanted}")
+    return path if isinstance(path, Snapshot) else None
 
 
 def _matching(pattern: str, base: Path) -> list[Path]:

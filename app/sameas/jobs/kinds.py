@@ -21,6 +21,7 @@ from sameas.text.options import Options as TextOptions
 from sameas.text.store import documents
 from sameas_loaders.documents import read_documents
 from sameas_loaders.documents.reader import SUFFIXES as TEXT_SUFFIXES
+from sameas_loaders.documents.rows import read_rows
 from sameas_loaders.folders import PAPER_SUFFIXES, TABLE_SUFFIXES
 from sameas_loaders.kb.reader import SUFFIXES as KB_SUFFIXES
 from sameas_loaders.tables import read_table
@@ -61,7 +62,11 @@ def _link_text(file: Path, options: Options) -> list[str]:
     chosen = texts.with_words(
         TextOptions(**_taken(options, "method", "centrality", "min_score", "ner")), options.get("words")
     )
-    read = list(read_documents(file, options.get("encoding")))  # So that a bad line stores none of the file.
+    if "column" in options:
+        found = read_rows(file, **_taken(options, "column", "id_column", "sheet", "encoding"))
+    else:
+        found = read_documents(file, options.get("encoding"))
+    read = list(found)  # So that a bad line stores none of the file.
     return [
         document.key for document, _ in zip(read, texts.link_documents(read, options.get("kb"), chosen), strict=True)
     ]

@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import Any
@@ -21,6 +21,9 @@ OPTIONS: dict[str, dict[str, type]] = {
         "min_score": float,
         "words": Path,
         "ner": str,
+        "column": str,
+        "id_column": str,
+        "sheet": str,
         "encoding": str,
     },
     "table": {"kb": str, "subject": str, "multi_subject": bool, "min_score": float, **_READING},
@@ -42,8 +45,8 @@ _WORDS = {
 class Job:
     name: str
     kind: str
-    files: tuple[str, ...]
-    """Files, folders and patterns, relative to the jobs file."""
+    files: tuple[str, ...] = field(repr=False)  # An address may have a password.
+    """Files, folders and patterns, relative to the jobs file, and databases' addresses."""
     options: Mapping[str, Any]
     after: tuple[str, ...]
     schedule: str | None

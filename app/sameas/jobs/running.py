@@ -15,6 +15,7 @@ from sameas.jobs.store import Seen
 from sameas.kb import catalog
 from sameas.util.progress import progress, warn
 from sameas_loaders.errors import InputError
+from sameas_loaders.folders import TABLE_SUFFIXES
 
 
 def run_job(graph: Graph, job: Job, run: JobRun, force: bool) -> None:
@@ -22,7 +23,8 @@ def run_job(graph: Graph, job: Job, run: JobRun, force: bool) -> None:
     began, kind = time.monotonic(), KINDS[job.kind]
     store.record(graph, run)
     with _reported(run, None):
-        files = inputs.find_files(job, Path(run.jobs_file).parent, kind.suffixes)
+        suffixes = TABLE_SUFFIXES if "column" in job.options else kind.suffixes
+        files = inputs.find_files(job, Path(run.jobs_file).parent, suffixes)
         settings = inputs.settings_digest(job, _kb_digest(graph, job))
         seen = store.inputs(graph, run)
         digests = {}

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from pathlib import Path
+from typing import Any
 
 from sameas.errors import NotFound, UsageError
 from sameas.graph import Graph, Row, connect
@@ -82,7 +83,7 @@ def as_paths(files: FilePath | Iterable[FilePath]) -> list[Path]:
 
 
 def load_kb(
-    files: FilePath | Iterable[FilePath],
+    files: FilePath | Iterable[FilePath] | Any,
     kb: str | None = None,
     *,
     settings: FilePath | None = None,
@@ -90,11 +91,14 @@ def load_kb(
     encoding: str | None = None,
     force: bool = False,
 ) -> KbLoad:
-    """Load files as the knowledge base `kb`, by default named after the first. An earlier one is replaced whole."""
+    """Load files or frames as the knowledge base `kb`, by default named after the first, in place of any earlier."""
     from sameas.kb.loading.pipeline import load
     from sameas_loaders.kb import Reading
+    from sameas_loaders.sources import source_paths
 
-    paths = as_paths(files)
+    paths = source_paths(files, kb or "frame")
+    if kb is None and any(getattr(path, "data", None) is not None for path in paths):
+        raise UsageError('A frame has no name. Give the knowledge base one: load_kb(frame, "products").')
     if not paths:
         raise UsageError("Name at least one file to load.")
     name = re.sub(r"[^\w.-]+", "-", bare_stem(paths[0])).strip("-.")[:64] if kb is None else kb

@@ -24,8 +24,21 @@ from sameas.profiles.identities import identity_name
 from sameas.profiles.incremental import changes
 from sameas.profiles.incremental.changes import Change
 from sameas.profiles.incremental.local import ordered
-from sameas.profiles.loading import MANUAL_SOURCE, Loaded, ReadOptions, Record, fresh_id, load, named_sources, parsed
+from sameas.profiles.loading import (
+    MANUAL_SOURCE,
+    Loaded,
+    ReadOptions,
+    Record,
+    default_collection,
+    fresh_id,
+    load,
+    named_sources,
+    parsed,
+    paths_of,
+    records_in,
+)
 from sameas.profiles.merging import MergedRecord, merged_records
+from sameas.profiles.output.confidence import stored_confidences
 from sameas.profiles.reloading.contents import displaces_decided, with_profiles, with_sources
 from sameas.profiles.reloading.sources import placed, refuse_emptied
 from sameas.profiles.results import (
@@ -52,7 +65,7 @@ MAX_RESULTS = 1_000
 
 
 def resolve_profiles(
-    *files: Path | str,
+    *files: Path | str | Any,
     collection: str | None = None,
     unique: Sequence[str] | None = None,
     config: Path | str | None = None,
@@ -70,6 +83,7 @@ def resolve_profiles(
 ) -> Resolution:
     """Load the files, each in place of the source of its name, and resolve the whole collection.
 
+    A database's address or a frame may stand for a file, and `{"crm": frame}` gives frames their names.
     Another sheet, or another file with the same name and other records, becomes a source of its own.
     The collection is by default named after the files. Its other sources stay, unless `only_these` is set.
     `unique` names the sources that have no duplicates. Until it is given, or with `["auto"]`, they are inferred.
@@ -81,10 +95,10 @@ def resolve_profiles(
     if only_these and not files:
         raise UsageError("--replace needs the files that are to make up the collection.")
     configured = read_config(Path(config)) if config else None
-    loaded = load([Path(file) for file in files], ReadOptions(id_column, sheet, encoding, separator, header))
+    loaded = load(paths_of(files), ReadOptions(id_column, sheet, encoding, separator, header))
     graph = connect()
     if files:
-        name = _checked_name("+".join(sorted(loaded.sources))[:MAX_NAME_LENGTH] if collection is None else collection)
+        name = _checked_name(default_collection(loaded)[:MAX_NAME_LENGTH] if collection is None else collection)
     else:
         name = catalog.choose(graph, collection).name
     with parallel.pool(workers, scheduler) as pool, catalog.locked(graph, name):
@@ -107,7 +121,7 @@ def resolve_profiles(
         }
         changed: dict[str, Any] = {option: value for option, value in given.items() if value is not None}
         _warn_of_unused(configured or (), contents.profiles)
-        return runs.run(graph, name, contents, replace(settings, **changed), save, pool)
+        return runs.run(graph, name, contents, replace(settings, **changed), save, pool)._of(loaded.layouts)
 
 
 def _uniqueness(unique: Sequence[str] | None, sources: set[str]) -> dict[str, Any]:
@@ -151,7 +165,7 @@ def add_profiles(
     records: Iterable[Record], *, collection: str | None = None, source: str = MANUAL_SOURCE, overwrite: bool = False
 ) -> list[Identity]:
     """Store the records and give the identity that each now belongs to. One with no id gets a new one."""
-    profiles = [_with_values(parsed(record, source, fresh_id())) for record in records]
+    profiles = [_with_values(parsed(record, source, fresh_id())) for record in records_in(records)]
     refs = [profile.ref for profile in profiles]
     if len(set(refs)) < len(refs):
         raise UsageError(f"{next(ref for ref in refs if refs.count(ref) > 1)} is given twice. Give each its own id.")
@@ -337,6 +351,18 @@ def learn_rules(*, collection: str | None = None, forget: bool = False) -> Resol
 def list_profiles(*, collection: str | None = None) -> list[StoredProfile]:
     graph = connect()
     return catalog.reading(graph, collection, lambda stored: list(reading.all_profiles(graph, stored)))
+
+
+def stored_resolution(*, collection: str | None = None) -> Resolution:
+    """The clusters as they are now, with no word of the run that found them."""
+    graph = connect()
+
+    def read(stored: Collection) -> Resolution:
+        profiles = tuple(reading.all_profiles(graph, stored))
+        sure = stored_confidences(graph, stored, profiles)
+        return Resolution(stored.name, profiles, stored.columns, stored.settings.unique, 0, 0.0, (), confidence=sure)
+
+    return catalog.reading(graph, collection, read)
 
 
 def merge_profiles(*, collection: str | None = None) -> list[MergedRecord]:

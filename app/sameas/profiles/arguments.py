@@ -10,6 +10,8 @@ from typing import Any
 from sameas.errors import UsageError
 from sameas.profiles.loading import MANUAL_SOURCE, ReadOptions, fresh_id, load, parsed
 from sameas_loaders.profiles import Profile, source_name
+from sameas_loaders.sources import source_path
+from sameas_loaders.tables.typed.addresses import ADDRESS
 
 
 def is_json_object(argument: str) -> bool:
@@ -43,14 +45,15 @@ def profiles_from(arguments: Sequence[str], relations: Sequence[str], source: st
     if not relations and all(map(is_json_object, arguments)):
         records = [record_from([argument], []) for argument in arguments]
     elif not relations and all("=" not in argument or _is_file(argument) for argument in arguments):
-        return _from_files([Path(argument) for argument in arguments], source)
+        return _from_files([source_path(argument) for argument in arguments], source)
     else:
         records = [record_from(arguments, relations)]
     return [parsed(record, source or MANUAL_SOURCE, fresh_id()) for record in records]
 
 
 def _is_file(argument: str) -> bool:
-    return os.path.isfile(argument)  # Unlike Path.is_file, this takes text that is too long for a path.
+    # Unlike Path.is_file, this takes text that is too long for a path.
+    return bool(ADDRESS.match(argument)) or any(map(os.path.isfile, (argument, argument.partition("#")[0])))
 
 
 def _from_files(paths: Sequence[Path], source: str | None) -> list[Profile]:

@@ -1,9 +1,11 @@
 """From the user's files to profiles, and the names by which users mean sources and profiles."""
 
+import hashlib
+import re
 import uuid
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +24,10 @@ from sameas_loaders.profiles import (
     source_name,
     table_profiles,
 )
+from sameas_loaders.sources import source_paths
 from sameas_loaders.tables import read_table
+from sameas_loaders.tables.typed.frames import frame_values, held
+from sameas_loaders.tables.typed.text import text_rows
 
 NO_ID = "none"
 MANUAL_SOURCE = "manual"
@@ -41,6 +46,18 @@ class ReadOptions:
 
 
 @dataclass(frozen=True)
+class Layout:
+    """A source as the user has it, so that results can take the same shape."""
+
+    columns: tuple[str, ...]
+    id_column: str | None
+    data: Any = None
+    """The frame, if it was one."""
+    rows: Sequence[int] = ()
+    """The number of each profile's row in the frame, from 1."""
+
+
+@dataclass(frozen=True)
 class Loaded:
     profiles: list[Profile]
     sources: list[str]
@@ -48,6 +65,7 @@ class Loaded:
     """The sources that have no ids, so that row numbers stand in for them."""
     origins: dict[str, Origin]
     """Of the sources that are named after their files."""
+    layouts: dict[str, Layout] = field(default_factory=dict)
 
 
 def by_source(profiles: Iterable[Profile]) -> dict[str, list[Profile]]:
@@ -57,13 +75,30 @@ def by_source(profiles: Iterable[Profile]) -> dict[str, list[Profile]]:
     return found
 
 
+def paths_of(sources: Sequence[Any]) -> list[Path]:
+    """A frame without a name is `table1`, `table2` and so on, by its place."""
+    return [path for place, source in enumerate(sources, 1) for path in source_paths(source, f"table{place}")]
+
+
+def default_collection(loaded: Loaded) -> str:
+    """Named after its sources. Frames without names have their columns to tell them from other such frames."""
+    unnamed = [
+        each.columns
+        for source, each in loaded.layouts.items()
+        if each.data is not None and re.fullmatch(r"table\d+", source)
+    ]
+    mark = f"-{hashlib.sha256(ascii(unnamed).encode()).hexdigest()[:6]}" if unnamed else ""
+    return "+".join(sorted(loaded.sources)) + mark
+
+
 def load(paths: Sequence[Path], options: ReadOptions) -> Loaded:
     profiles: list[Profile] = []
     files: dict[str, Path] = {}
     numbered: set[str] = set()
     origins: dict[str, Origin] = {}
+    layouts: dict[str, Layout] = {}
     for path in paths:
-        own, has_ids, sheet = _read(path, options)
+        own, has_ids, sheet, layout = _read(path, options)
         sources = dict.fromkeys(profile.source for profile in own) or [source_name(bare_stem(path))]
         for source in sources:
             if source in files:
@@ -72,6 +107,8 @@ def load(paths: Sequence[Path], options: ReadOptions) -> Loaded:
             files[source] = path
         if (named_after_file := source_name(bare_stem(path))) in sources:
             origins[named_after_file] = Origin(str(path.resolve()), sheet)
+        if layout:
+            layouts[named_after_file] = layout
         if not has_ids:
             numbered.update(sources)
         if not own:
@@ -81,25 +118,37 @@ def load(paths: Sequence[Path], options: ReadOptions) -> Loaded:
         if len(numbered) == len(files):
             raise UsageError(f"No file has a column {options.id_column!r}. Check --id against the header.")
         warn(f"{', '.join(sorted(numbered))}: no column {options.id_column!r}, so row numbers are the ids.")
-    return Loaded(profiles, list(files), numbered, origins)
+    return Loaded(profiles, list(files), numbered, origins, layouts)
 
 
-def _read(path: Path, options: ReadOptions) -> tuple[list[Profile], bool, str]:
-    """The profiles, whether they have ids, and the sheet that they are from."""
+def _read(path: Path, options: ReadOptions) -> tuple[list[Profile], bool, str, Layout | None]:
+    """The profiles, whether they have ids, the sheet that they are from, and its layout."""
     wanted = options.id_column or "id"
     if is_json(path):
         keys = {key for _, fields in read_objects(path) for key in fields}
         chosen = wanted if wanted in keys or wanted.lower() == NO_ID else "id"
-        return list(json_profiles(path, chosen)), chosen in keys, ""
+        return list(json_profiles(path, chosen)), chosen in keys, "", None
     table = read_table(
         path, sheet=options.sheet, encoding=options.encoding, separator=options.separator, header=options.header
     )
     if table.header is None and table.width and options.header is None:
         note(f"{path}: the first row looks like a record. If it is a header, say --header.")
-    names = {name.casefold() for name in column_names(table)}
+    names = {name.casefold(): name for name in reversed(column_names(table))}
     # Exports of different systems rarely agree on the name, so `id` still serves in a file that lacks the named column.
     chosen = wanted if wanted.strip().casefold() in names or wanted.lower() == NO_ID else "id"
-    return list(table_profiles(table, chosen)), chosen.strip().casefold() in names, table.sheet or ""
+    id_column, data = names.get(chosen.strip().casefold()), getattr(path, "data", None)
+    rows = () if data is None else [row.number for row in table.rows()]
+    layout = Layout(tuple(dict.fromkeys(column_names(table))), id_column, data, rows)
+    return list(table_profiles(table, chosen)), id_column is not None, table.sheet or "", layout
+
+
+def records_in(records: Any) -> Iterable[Record]:
+    """A frame's rows, or the records as they are."""
+    if not (hasattr(records, "columns") or hasattr(records, "schema")):
+        return records  # type: ignore[no-any-return]
+    rows = text_rows(frame_values(held(records)))
+    names = next(rows)
+    return (dict(zip(names, row, strict=True)) for row in rows)
 
 
 def parsed(record: Record, source: str, default_id: str) -> Profile:

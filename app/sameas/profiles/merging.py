@@ -36,11 +36,11 @@ def merged_records(profiles: Sequence[StoredProfile], columns: Iterable[Column])
         clusters.setdefault(stored.cluster, []).append(stored)
     cluster_of = {stored.ref: stored.cluster for stored in profiles}
     known = by_place(columns)
-    headings = _headings(known.values())
+    headings = headings_of(known.values())
     return [_merge(members, known, headings, cluster_of) for members in clusters.values()]
 
 
-def _headings(columns: Iterable[Column]) -> dict[Column, str]:
+def headings_of(columns: Iterable[Column]) -> dict[Column, str]:
     """Columns of different sources that were aligned go under the first one's name; those of one source stay apart."""
     alike: dict[tuple[str, Kind | None], list[Column]] = {}
     for column in columns:

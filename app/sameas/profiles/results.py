@@ -1,9 +1,11 @@
 """What the functions of `api` return."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 from sameas.profiles.columns.column import Column
+from sameas.util.frames import Rows, Tabular, distinct_names
 from sameas_loaders.profiles import Profile
 
 
@@ -18,8 +20,38 @@ class StoredProfile:
         return self.profile.ref
 
 
+@dataclass(frozen=True, slots=True)
+class Survivor:
+    cluster: str
+    profiles: tuple[str, ...]
+    confidence: float | None
+    values: Mapping[str, str]
+    origins: Mapping[str, str]
+    """For each field, the profile that its value is from."""
+
+
 @dataclass(frozen=True)
-class Resolution:
+class Survivors(Tabular):
+    """One record for each cluster."""
+
+    fields: tuple[str, ...]
+    records: tuple[Survivor, ...]
+
+    def _rows(self) -> Rows:
+        ours = ["cluster", "cluster_size", "confidence", "profiles", *(f"{name}_from" for name in self.fields)]
+        rows = (
+            [
+                *map(each.values.get, self.fields),
+                *(each.cluster, len(each.profiles), each.confidence, " ".join(each.profiles)),
+                *map(each.origins.get, self.fields),
+            ]
+            for each in self.records
+        )
+        return Rows([*self.fields, *distinct_names(ours, self.fields)], rows)
+
+
+@dataclass(frozen=True)
+class Resolution(Tabular):
     collection: str
     profiles: tuple[StoredProfile, ...]
     columns: tuple[Column, ...]
@@ -34,6 +66,8 @@ class Resolution:
     """Over pairs, by the model's own probabilities. None where there are no pairs to speak of."""
     doubts: tuple[str, ...] = ()
     """Reasons not to trust the result, each with what to do."""
+    confidence: Mapping[str, float] = field(default_factory=dict, repr=False, hash=False)
+    """For each cluster, the probability of the weakest match that holds it together."""
 
     @property
     def clusters(self) -> Mapping[str, list[StoredProfile]]:
@@ -41,6 +75,25 @@ class Resolution:
         for stored in self.profiles:
             found.setdefault(stored.cluster, []).append(stored)
         return found
+
+    def survivors(self, keep: str | Sequence[str] = ()) -> Survivors:
+        """One record for each cluster, with the commonest and then the fullest value of each field.
+
+        `keep` has rules that come before those, such as `newest:updated` and `phone=source:crm`.
+        """
+        from sameas.profiles.output.survivors import survivors
+
+        return survivors(self.profiles, self.columns, self.confidence, [keep] if isinstance(keep, str) else keep)
+
+    def _rows(self) -> Rows:
+        from sameas.profiles.output.records import clustered_rows
+
+        return clustered_rows(self.profiles, self.confidence, self._given or {})
+
+    def _frame(self) -> Any:
+        from sameas.profiles.output.records import clustered_frame
+
+        return clustered_frame(self.profiles, self.confidence, self._given or {})
 
 
 @dataclass(frozen=True)

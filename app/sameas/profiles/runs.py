@@ -9,6 +9,8 @@ from sameas.profiles.columns.column import Column
 from sameas.profiles.identities import groups_of, identity_name, stable_ids
 from sameas.profiles.matching.blocking import blocking_keys
 from sameas.profiles.matching.trust import outlook
+from sameas.profiles.matching.weights import probabilities
+from sameas.profiles.output.confidence import confidences
 from sameas.profiles.pipeline import Resolved, resolve_profiles
 from sameas.profiles.relations import by_place, display_name, summary
 from sameas.profiles.results import Decision, Resolution, StoredProfile
@@ -59,6 +61,8 @@ def run(
     if save:
         _store(graph, name, resolved, contents, settings, clusters)
     cluster_of = {ref: cluster.id for cluster in clusters for ref in cluster.members}
+    stored = resolved.verdicts.stored
+    pairs, bits = (resolved.verdicts.left[stored], resolved.verdicts.right[stored]), resolved.verdicts.bits[stored]
     return Resolution(
         name,
         tuple(StoredProfile(profile, names[profile.ref], cluster_of[profile.ref]) for profile in contents.profiles),
@@ -71,6 +75,7 @@ def run(
         expected.precision,
         expected.recall,
         expected.doubts,
+        confidences([cluster_of[ref] for ref in refs], *pairs, probabilities(bits).round(4)),
     )
 
 

@@ -1,13 +1,10 @@
 """Table annotation, for the commands, the server and Python programs."""
 
-import hashlib
-import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import tee
-from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from sameas import parallel
 from sameas.errors import NotFound, UsageError
@@ -20,6 +17,7 @@ from sameas.tables.annotation import Annotation
 from sameas.tables.augment import checking, filling
 from sameas.tables.cea.cache import Memory
 from sameas.tables.cea.nil import DEFAULT_MIN_SCORE
+from sameas.tables.given import Given
 from sameas.tables.pipeline import Options
 from sameas.tables.results import AnnotatedTable, CheckedTable, FilledTable, StoredTable
 from sameas.tables.store import saved
@@ -27,11 +25,12 @@ from sameas.tables.streaming.prefetch import looked_up_ahead
 from sameas.tables.streaming.remote import Finished, Readable, portable
 from sameas.util.batching import bulk_work
 from sameas.util.progress import progress
-from sameas_loaders.tables import Table, read_table, table_from_rows
+from sameas_loaders.sources import open_source
+from sameas_loaders.tables import Table
 
 T = TypeVar("T")
-TableSource = FilePath | Iterable[Sequence[object]]
-"""A file, or rows in memory, the header first if there is one."""
+TableSource = FilePath | Iterable[Sequence[object]] | Any
+"""A file, a database's address, a data frame, a list of dicts, or rows with the header first if there is one."""
 
 
 def annotate_table(
@@ -49,7 +48,8 @@ def annotate_table(
 ) -> AnnotatedTable:
     """Link a table's cells, and find its columns' types and the properties between them."""
     options = Options(subject=subject, multi_subject=multi_subject, min_score=min_score)
-    return with_annotation(open_table(table, name, header, sheet), kb, options, lambda a: whole(a, explain), save=save)
+    given = Given(*open_source(table, name, header, sheet))
+    return with_annotation(given.table, kb, options, lambda a: whole(a, explain), save=save)._of(given)
 
 
 def fill_table(
@@ -63,9 +63,8 @@ def fill_table(
     subject: str | int | None = None,
 ) -> FilledTable:
     """The values that the knowledge base has for the empty cells, and for a new column of each property in `add`."""
-    return fill(
-        open_table(table, name, header, sheet), kb, Options(subject=subject), [add] if isinstance(add, str) else add
-    )
+    given = Given(*open_source(table, name, header, sheet))
+    return fill(given.table, kb, Options(subject=subject), [add] if isinstance(add, str) else add)._of(given)
 
 
 def check_table(
@@ -79,17 +78,14 @@ def check_table(
     subject: str | int | None = None,
 ) -> CheckedTable:
     """The cells that disagree with the knowledge base. Numbers may differ by the share `tolerance`."""
-    return check(open_table(table, name, header, sheet), kb, Options(subject=subject), tolerance)
+    given = Given(*open_source(table, name, header, sheet))
+    return check(given.table, kb, Options(subject=subject), tolerance)._of(given)
 
 
 def open_table(
     source: TableSource, name: str | None = None, header: bool | None = None, sheet: str | None = None
 ) -> Table:
-    if isinstance(source, str | os.PathLike):
-        table = read_table(Path(source), sheet=sheet, header=header)
-        return replace(table, name=name or table.name)
-    rows = [list(row) for row in source]
-    return table_from_rows(name or f"table-{hashlib.sha256(ascii(rows).encode()).hexdigest()[:12]}", rows, header)
+    return open_source(source, name, header, sheet)[0]
 
 
 def with_annotation(

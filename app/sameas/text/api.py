@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from sameas import parallel
 from sameas.errors import NotFound, UsageError
@@ -12,8 +13,9 @@ from sameas.kb import catalog, links
 from sameas.kb.api import FilePath, as_paths, find_entity
 from sameas.kb.model import Kb
 from sameas.text import corrections, pipeline
+from sameas.text.many import documents_of
 from sameas.text.options import Options
-from sameas.text.results import LinkedDocument, StoredDocument, Topic
+from sameas.text.results import LinkedDocument, LinkedDocuments, StoredDocument, Topic
 from sameas.text.store import documents as store
 from sameas.text.store import reach
 from sameas.text.topics import topics_of
@@ -42,9 +44,38 @@ def link_text(
     save: bool = True,
 ) -> LinkedDocument:
     """Link the mentions of one text: those at `spans`, or else those that are found in it."""
+    if not isinstance(text, str):
+        raise UsageError(f"link_text takes one string, and this is a {type(text).__name__}. link_texts takes many.")
     options = Options(method=method, centrality=centrality, min_score=min_score, explain=explain, ner=ner)
     [linked] = link_documents([checked_document(text, id, spans)], kb, with_words(options, words), save=save)
     return linked
+
+
+def link_texts(
+    texts: Iterable[str] | Any,
+    kb: str | None = None,
+    *,
+    column: str | int | None = None,
+    id_column: str | None = None,
+    method: str = "auto",
+    centrality: str = "degree",
+    min_score: float = 0.0,
+    explain: bool = False,
+    ner: str | None = None,
+    words: FilePath | None = None,
+    save: bool = True,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> LinkedDocuments:
+    """Link many texts at once: a list, a Series, a dict of texts by id, or the `column` of a table or frame."""
+    options = Options(method=method, centrality=centrality, min_score=min_score, explain=explain, ner=ner)
+    (documents, index), options = documents_of(texts, column, id_column), with_words(options, words)
+    linked = list(
+        link_documents(
+            documents, kb, options, by_row=column is not None, save=save, workers=workers, scheduler=scheduler
+        )
+    )
+    return LinkedDocuments(linked)._of((linked, index))
 
 
 def link_files(
@@ -61,12 +92,13 @@ def link_files(
     save: bool = True,
     workers: int | None = None,
     scheduler: str | None = None,
-) -> list[LinkedDocument]:
+) -> LinkedDocuments:
     """Link every document in these files and folders: here, in `workers` local processes or on a Dask cluster."""
     options = Options(method=method, centrality=centrality, min_score=min_score, explain=explain, ner=ner)
     paths, options = [file for path in as_paths(files) for file in document_files(path)], with_words(options, words)
     documents = [document for path in paths for document in read_documents(path, encoding)]
-    return list(link_documents(documents, kb, options, files=paths, save=save, workers=workers, scheduler=scheduler))
+    linked = link_documents(documents, kb, options, files=paths, save=save, workers=workers, scheduler=scheduler)
+    return LinkedDocuments(linked)
 
 
 def with_words(options: Options, words: FilePath | None) -> Options:
@@ -79,20 +111,24 @@ def link_documents(
     options: Options,
     *,
     files: Sequence[Path] = (),
+    by_row: bool = False,
     save: bool = True,
     workers: int | None = None,
     scheduler: str | None = None,
 ) -> Iterator[LinkedDocument]:
     """Link a stream of documents in batches. Each batch is stored before it is given.
 
-    If the documents are all that `files` hold, those that were stored from them before and are gone now are removed.
+    If the documents are all that `files` hold, or with `by_row` all of their tables, those that were stored from them
+    before and are gone now are removed.
     """
-    keys = set()
+    keys, tables = set(), set()
     for linked in _linked_in_batches(documents, kb, options, save, workers, scheduler):
         keys.add(key_of(linked.id, linked.source))
+        if by_row and linked.source:
+            tables.add(linked.source)
         yield linked
-    sources = [str(file.resolve()) for file in files if save and holds_several(file)]
-    if gone := sources and store.remove_others(connect(), sources, keys):
+    sources = [*tables, *(str(file.resolve()) for file in files if holds_several(file))]
+    if save and (gone := sources and store.remove_others(connect(), sources, keys)):
         listed = some((f"{row['id']} of {row['source']}" for row in gone), shown=3)
         warn(f"Removed the stored documents that are no longer in their files: {listed}. Their corrections are kept.")
 

@@ -1,6 +1,12 @@
 """What text linking gives its users."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Any
+
+from sameas.util.frames import Rows, Tabular, as_frame, pandas
+
+_MENTION_COLUMNS = ("id", "text", "start", "end", "entity", "name", "score", "confirmed", "source")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,13 +39,39 @@ class Mention:
 
 
 @dataclass(frozen=True, kw_only=True)
-class LinkedDocument:
+class LinkedDocument(Tabular):
     id: str
     text: str
     mentions: list[Mention]
     kb: str
     method: str
     source: str | None = None
+
+    def _rows(self) -> Rows:
+        return mention_rows([self])
+
+
+class LinkedDocuments(list[LinkedDocument], Tabular):
+    """A list of documents, whose table has a row for each mention."""
+
+    def _rows(self) -> Rows:
+        return mention_rows(self)
+
+    def _frame(self) -> Any:
+        if self._given is None or self._given[0] != self:  # A list that was changed has lost its index.
+            return super()._frame()
+        index = self._given[1]
+        labels = index if hasattr(index, "repeat") else pandas().Index(list(index))
+        return as_frame(self._rows(), labels.repeat([len(document.mentions) for document in self]))
+
+
+def mention_rows(documents: Iterable[LinkedDocument]) -> Rows:
+    rows = (
+        (each.id, m.text, m.start, m.end, m.entity, m.name, m.score, m.confirmed, each.source)
+        for each in documents
+        for m in each.mentions
+    )
+    return Rows(_MENTION_COLUMNS, rows)
 
 
 @dataclass(frozen=True, kw_only=True)

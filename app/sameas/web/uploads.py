@@ -18,6 +18,7 @@ from sameas.errors import LimitError, SameasError, UsageError
 from sameas.web import limits
 from sameas_loaders.errors import InputError
 from sameas_loaders.files import open_binary
+from sameas_loaders.tables.typed import parquet
 
 _FOLDER = "sameas-upload-"
 _NOT_IN_A_NAME = re.compile(r'[\x00-\x1f\x7f<>:"|?*\ud800-\udfff]')
@@ -99,9 +100,10 @@ def _unpacked_size(path: Path, room: int) -> int:
         while size <= room and (chunk := stream.read(1 << 20)):
             size += len(chunk)
     with open_binary(path) as stream:
-        if size > room or stream.read(2) != b"PK":
-            return size
-        content = b"PK" + stream.read()
+        head = stream.read(4)
+        if size > room or not head.startswith(b"PK"):
+            return max(size, parquet.unpacked_size(path)) if head == b"PAR1" else size
+        content = head + stream.read()
     try:
         return max(size, sum(member.file_size for member in zipfile.ZipFile(BytesIO(content)).infolist()))
     except (zipfile.BadZipFile, ValueError, NotImplementedError):  # The reader will say what is wrong with it.

@@ -1,4 +1,4 @@
-"""Documents to link: plain text, Markdown, HTML, PDF, JSON Lines, NIF, and folders of them."""
+"""Documents to link: plain text, Markdown, HTML, PDF, Word, JSON Lines, NIF, and folders of them."""
 
 from sameas_loaders.documents.document import Document, checked_document, key_of
 from sameas_loaders.documents.reader import document_files, holds_several, read_bytes, read_documents

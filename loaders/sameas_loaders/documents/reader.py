@@ -9,13 +9,16 @@ from sameas_loaders.documents.document import MAX_CHARACTERS, Document, checked_
 from sameas_loaders.documents.markup import html_text, markdown_text
 from sameas_loaders.errors import InputError
 from sameas_loaders.files import detect_encoding, open_text, plain_indents, plain_line_ends, plain_suffix, read_text
-from sameas_loaders.folders import files_in
+from sameas_loaders.folders import TABLE_SUFFIXES, files_in
 from sameas_loaders.jsonl import parse_objects
+from sameas_loaders.messages import note
+from sameas_loaders.tables.typed import snapshots
 
 MARKDOWN, HTML = (".md", ".markdown"), (".html", ".htm", ".xhtml")
 JSON_LINES, NIF = (".jsonl", ".ndjson", ".json"), (".ttl", ".nif")
-SUFFIXES = (".txt", ".text", ".pdf", *MARKDOWN, *HTML, *JSON_LINES, *NIF)
+SUFFIXES = (".txt", ".text", ".pdf", ".docx", *MARKDOWN, *HTML, *JSON_LINES, *NIF)
 MAX_MARKUP_CHARACTERS = 10 * MAX_CHARACTERS
+_DELIMITED = (".csv", ".tsv", ".tab")
 _STANDARD_INPUT = "standard input"
 
 
@@ -65,8 +68,16 @@ def _running_text(file: Path, suffix: str, encoding: str | None) -> str:
         from sameas_loaders.pdf import read_pdf_text
 
         return read_pdf_text(file)
-    if suffix in (".doc", ".docx", ".odt", ".rtf"):
-        raise InputError(file, "this is a word processor's file", "Save it as PDF or as plain text.")
+    if suffix in (".docx", ".docm"):
+        from sameas_loaders.word import read_paragraphs
+
+        return "\n\n".join(paragraph.text for paragraph in read_paragraphs(file))
+    if suffix in (".doc", ".odt", ".rtf"):
+        raise InputError(file, "this word processor's format is not read", "Save it as .docx, PDF or plain text.")
+    if (suffix in TABLE_SUFFIXES and suffix not in _DELIMITED) or suffix == snapshots.SUFFIX:
+        raise InputError(file, "this is a table", "Say which of its columns holds the texts, with --column.")
+    if suffix in _DELIMITED:
+        note(f"{file} is read as one text. --column makes a document of each row.")
     text = _plain_text(read_text(file, encoding, MAX_MARKUP_CHARACTERS))
     return markdown_text(plain_indents(text)) if suffix in MARKDOWN else html_text(text) if suffix in HTML else text
 

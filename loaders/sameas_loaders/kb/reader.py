@@ -17,6 +17,8 @@ from sameas_loaders.kb.published.rows import first_line
 from sameas_loaders.kb.shapes.plain import made_plain
 from sameas_loaders.kb.triples import Reading, Triple
 from sameas_loaders.messages import warn
+from sameas_loaders.tables.typed import snapshots
+from sameas_loaders.tables.typed.formats import typed_format
 from sameas_loaders.tables.workbooks import is_workbook
 
 SHEET_SUFFIXES = (*TABLE_SUFFIXES, ".txt")
@@ -36,12 +38,12 @@ _ONE_BY_ONE: dict[str, Callable[[Path, Reading], Iterator[Triple]]] = {
 def read_triples(paths: Sequence[Path], reading: Reading) -> Iterator[Triple]:
     """All triples of these files. Nothing that a file refers to is fetched."""
     for path in paths:
-        if plain_suffix(path) not in SUFFIXES:
+        if plain_suffix(path) not in (*SUFFIXES, snapshots.SUFFIX):
             raise InputError(
                 path,
                 "its name does not tell its format",
-                "End it in .nt, .nq, .ttl, .trig, .rdf, .owl, .obo, .jsonld, .json, .csv, .tsv, .txt, .xlsx, .ods or "
-                ".zip, with .gz or .bz2 after that if it is compressed.",
+                "End it in .nt, .nq, .ttl, .trig, .rdf, .owl, .obo, .jsonld, .json, .csv, .tsv, .txt, .xlsx, .ods, "
+                ".parquet, .sqlite or .zip, with .gz or .bz2 after that if it is compressed.",
             )
     with ExitStack() as stack:
         files = []
@@ -69,8 +71,8 @@ def _format_of(path: Path, reading: Reading) -> str:
     suffix = plain_suffix(path)
     if suffix in rdf.FORMATS or suffix == ".obo":
         return "obo" if suffix == ".obo" else "rdf"
-    if suffix in SHEET_SUFFIXES:
-        line = "" if is_workbook(path) else first_line(path, reading)
+    if suffix in (*SHEET_SUFFIXES, snapshots.SUFFIX):
+        line = "" if typed_format(path) or is_workbook(path) else first_line(path, reading)
         return "annif" if annif.LINE.fullmatch(line) else geonames.kind_of(path, line) or "sheets"
     with open_text(path, reading.encoding) as text:
         head = text.read(_HEAD_CHARACTERS).lstrip()

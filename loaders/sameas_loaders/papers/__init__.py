@@ -1,4 +1,4 @@
-"""Papers in the forms people bring: PDF, Markdown, LaTeX, JATS, TEI, plain text and JSON Lines."""
+"""Papers in the forms people bring: PDF, Word, Markdown, LaTeX, JATS, TEI, plain text and JSON Lines."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,7 +10,7 @@ from sameas_loaders.papers.manuscript import MAX_CHARACTERS, Manuscript, Outline
 __all__ = ["MAX_CHARACTERS", "Manuscript", "Section", "Span", "read_papers"]
 
 _MAX_SOURCE_CHARACTERS = 10 * MAX_CHARACTERS
-_UNREAD_SUFFIXES = (".doc", ".docx", ".odt", ".rtf", ".epub", ".html", ".htm", ".zip", ".tar", ".tgz")
+_UNREAD_SUFFIXES = (".doc", ".odt", ".rtf", ".epub", ".html", ".htm", ".zip", ".tar", ".tgz")
 # So many papers are saved under these names that the folder must tell them apart.
 _COMMON_STEMS = ("article", "fulltext", "index", "main", "manuscript", "ms", "paper", "readme")
 
@@ -47,8 +47,12 @@ def _outline(path: Path) -> Outline:
         from sameas_loaders.papers.xml import xml_outline
 
         return xml_outline(path)
+    if suffix in (".docx", ".docm"):
+        from sameas_loaders.papers.word import word_outline
+
+        return word_outline(path)
     if suffix in _UNREAD_SUFFIXES:
-        raise InputError(path, f"{suffix} files are not read", "Save the paper as PDF, Markdown, LaTeX or plain text.")
+        raise InputError(path, f"{suffix} files are not read", "Save the paper as PDF, .docx, Markdown, LaTeX or text.")
     text = "\n".join(read_text(path, limit=_MAX_SOURCE_CHARACTERS).rstrip("\x1a").splitlines())
     if suffix in (".tex", ".latex", ".ltx"):
         from sameas_loaders.papers.latex import latex_outline

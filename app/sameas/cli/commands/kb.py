@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from sameas.cli.options import Encoding, Json, Kb, group
+from sameas.cli.options import Encoding, Json, Kb, group, table_path
 from sameas.cli.output import as_json
 from sameas.util.progress import note
 
@@ -20,7 +20,10 @@ def register(app: typer.Typer) -> None:
 
 
 def load(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="RDF, Wikidata JSON or spreadsheets.")],
+    files: Annotated[
+        list[Path],
+        typer.Argument(metavar="FILE...", parser=table_path, help="RDF, OBO, dumps, tables, or ADDRESS#TABLE."),
+    ],
     kb: Annotated[str | None, typer.Option(metavar="NAME", help="Its name; by default the first file's.")] = None,
     settings: Annotated[Path | None, typer.Option(metavar="FILE", help="TOML that says what predicates mean.")] = None,
     skip_bad: Annotated[bool, typer.Option("--skip-bad", help="Count and skip lines that cannot be read.")] = False,

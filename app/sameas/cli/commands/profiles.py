@@ -3,12 +3,13 @@
 import sys
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import IO, TYPE_CHECKING, Annotated
 
 import typer
 
-from sameas.cli.options import Encoding, Json, Kb, NoSave, Out, Scheduler, Workers, group
+from sameas.cli.options import Encoding, Json, Kb, NoSave, Out, Scheduler, Workers, group, table_path
 from sameas.cli.output import as_json, counted, destination, one_line, refuse_inputs
+from sameas.cli.sheets import sheet_form
 from sameas.errors import UsageError
 from sameas.util.progress import note, warn
 
@@ -37,6 +38,14 @@ Ref = Annotated[str, typer.Argument(metavar="PROFILE", help="SOURCE:ID, or an id
 Left = Annotated[str, typer.Argument(metavar="A", help="A profile: SOURCE:ID, or an id that only one source has.")]
 Right = Annotated[str, typer.Argument(metavar="B", help="Another profile.")]
 Limit = Annotated[int, typer.Option(min=1, max=1000, metavar="N", help="At most this many.")]
+Surviving = Annotated[bool, typer.Option("--survivors", help="One record for each cluster, one value for each field.")]
+Keep = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="[FIELD=]RULE",
+        help="Which value survives: newest:COLUMN, oldest:COLUMN, source:NAME, commonest, fullest. May be repeated.",
+    ),
+]
 Relations = Annotated[
     list[str] | None, typer.Option("--relation", metavar="NAME=PROFILE", help="A relation. May be repeated.")
 ]
@@ -54,7 +63,10 @@ def register(app: typer.Typer) -> None:
 
 def resolve(
     files: Annotated[
-        list[Path] | None, typer.Argument(metavar="FILE...", help="Tables or JSON Lines. With none, run again.")
+        list[Path] | None,
+        typer.Argument(
+            metavar="FILE...", parser=table_path, help="Tables, JSON Lines or ADDRESS#TABLE. With none, run again."
+        ),
     ] = None,
     collection: Annotated[
         str | None, typer.Option("--collection", "-c", metavar="NAME", help="By default named after the files.")
@@ -85,13 +97,18 @@ def resolve(
     no_save: NoSave = False,
     workers: Workers = None,
     scheduler: Scheduler = None,
+    survivors: Surviving = False,
+    keep: Keep = None,
 ) -> None:
     """Load records and group those that describe the same thing."""
     from sameas.cli.show import profiles as shown
     from sameas.profiles.api import resolve_profiles
     from sameas.profiles.columns.config import config_text
+    from sameas.profiles.output.survivors import parsed_rule
 
     inputs = files or []
+    for rule in keep or ():
+        parsed_rule(rule)  # Before the work, and not after it.
     if save_config:
         refuse_inputs(save_config, inputs, "--save-config")
     with destination(out, [*inputs, *filter(None, [config])]) as output:
@@ -114,7 +131,7 @@ def resolve(
             scheduler=scheduler,
         )
         shown.columns(resolution.columns, sys.stderr)
-        shown.clusters(resolution.profiles, chosen, output)
+        _write(resolution, survivors, keep, chosen, output)
     if save_config:
         with destination(save_config, inputs) as output:
             output.write(config_text(resolution.columns))
@@ -124,9 +141,16 @@ def resolve(
 def _format(format: Format | None, out: Path | None) -> str:
     if format or out is None:
         return (format or Format.TABLE).value
-    if out.suffix.lower() in (".xlsx", ".xls", ".ods", ".gz"):
-        raise UsageError(f"{out.name}: results are written as CSV or JSON Lines. Name the file .csv or .jsonl.")
-    return "jsonl" if out.suffix.lower() in (".jsonl", ".ndjson", ".json") else "csv"
+    return sheet_form(out) or ("jsonl" if out.suffix.lower() in (".jsonl", ".ndjson", ".json") else "csv")
+
+
+def _write(resolution: "Resolution", survivors: bool, keep: list[str] | None, format: str, output: IO[str]) -> None:
+    from sameas.cli.show import profiles as shown
+
+    if survivors or keep:
+        shown.survivors(resolution.survivors(keep or ()), format, output)
+    else:
+        shown.clusters(resolution, format, output)
 
 
 def _summarise(resolution: "Resolution", stored: bool) -> None:
@@ -184,7 +208,7 @@ def extract(
         if chosen == Format.TABLE:
             shown.profiles(resolution.profiles, output)
         else:
-            shown.clusters(resolution.profiles, chosen, output)
+            shown.clusters(resolution, chosen, output)
     stored = "" if no_save else f" into the collection {resolution.collection}"
     note(f"Extracted {counted(len(resolution.profiles), 'profile')}{stored}.")
 
@@ -256,7 +280,7 @@ def show(
 
     members = get_identity(profile, collection=collection).members
     if json:
-        shown.clusters(members, "jsonl", sys.stdout)
+        shown.json_lines(members, sys.stdout)
     else:
         shown.profiles(members, sys.stdout)
 
@@ -379,17 +403,21 @@ def export(
     format: Annotated[
         Format | None, typer.Option(help="By default CSV, or what the name after --out suggests.")
     ] = None,
+    survivors: Surviving = False,
+    keep: Keep = None,
 ) -> None:
-    """Write the clusters, or merged records."""
+    """Write the clusters, merged records, or the record that survives of each cluster."""
     from sameas.cli.show import profiles as shown
-    from sameas.profiles.api import list_profiles, merge_profiles, source_files
+    from sameas.profiles.api import merge_profiles, source_files, stored_resolution
 
+    if merged and (survivors or keep):
+        raise UsageError("--merged keeps every value, and --survivors one. Give one of the two.")
     chosen = _format(format, out) if format or out else "csv"
     with destination(out, source_files(collection=collection)) as output:
         if merged:
             shown.merged(merge_profiles(collection=collection), chosen, output)
         else:
-            shown.clusters(list_profiles(collection=collection), chosen, output)
+            _write(stored_resolution(collection=collection), survivors, keep, chosen, output)
 
 
 def columns(collection: Collection = None, out: Out = None) -> None:

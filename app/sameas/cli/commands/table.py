@@ -6,7 +6,19 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sameas.cli.options import Encoding, Explain, Json, Kb, NoSave, Out, Scheduler, Workers, group, stored_name
+from sameas.cli.options import (
+    Encoding,
+    Explain,
+    Json,
+    Kb,
+    NoSave,
+    Out,
+    Scheduler,
+    Workers,
+    group,
+    stored_name,
+    table_path,
+)
 from sameas.cli.output import as_json, counted, destination
 from sameas.cli.sheets import sheet_form
 from sameas.errors import UsageError
@@ -24,7 +36,9 @@ class Format(StrEnum):
     xlsx = "xlsx"
 
 
-File = Annotated[Path, typer.Argument(metavar="FILE", help="CSV, TSV, xlsx or ods.")]
+File = Annotated[
+    Path, typer.Argument(metavar="FILE", parser=table_path, help="CSV, xlsx, ods, Parquet, SQLite, or ADDRESS#TABLE.")
+]
 Subject = Annotated[
     str | None, typer.Option(metavar="COLUMN", help="The column that the rows are about: a header, or a number from 0.")
 ]
@@ -48,7 +62,14 @@ def register(app: typer.Typer) -> None:
 
 
 def annotate(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="CSV, TSV, xlsx or ods, or folders of them.")],
+    files: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="FILE...",
+            parser=table_path,
+            help="CSV, xlsx, ods, Parquet, SQLite, folders of them, or ADDRESS#TABLE.",
+        ),
+    ],
     kb: Kb = None,
     subject: Subject = None,
     multi_subject: MultiSubject = False,
@@ -90,7 +111,7 @@ def fill(
     multi_subject: MultiSubject = False,
     min_score: MinScore = 0.5,
     out: Annotated[
-        Path | None, typer.Option("--out", "-o", metavar="FILE", help="The filled copy: CSV or xlsx.")
+        Path | None, typer.Option("--out", "-o", metavar="FILE", help="The filled copy: CSV, xlsx or Parquet.")
     ] = None,
     sheet: Sheet = None,
     header: Header = None,

@@ -9,7 +9,19 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sameas.cli.options import Encoding, Explain, Json, Kb, NoSave, Out, Scheduler, Workers, group, stored_name
+from sameas.cli.options import (
+    Encoding,
+    Explain,
+    Json,
+    Kb,
+    NoSave,
+    Out,
+    Scheduler,
+    Workers,
+    group,
+    stored_name,
+    table_path,
+)
 from sameas.cli.output import as_json, destination
 from sameas.cli.sheets import sheet_form
 from sameas.errors import UsageError
@@ -53,10 +65,20 @@ _FORMATS_BY_SUFFIX = {
 Files = Annotated[
     list[Path] | None,
     typer.Argument(
-        metavar="FILE...", help="Text, Markdown, HTML, PDF, JSON Lines, NIF or folders; - is standard input."
+        metavar="FILE...",
+        parser=table_path,
+        help="Text, Markdown, HTML, PDF, Word, JSON Lines, NIF or folders; - is standard input. With --column, tables.",
     ),
 ]
 Text = Annotated[str | None, typer.Option("--text", metavar="TEXT", help="The text itself.")]
+Column = Annotated[
+    str | None, typer.Option("--column", metavar="COLUMN", help="Make a document of this cell in each row of a table.")
+]
+Id = Annotated[
+    str | None,
+    typer.Option("--id", metavar="COLUMN", help="With --column: the ids, if not `id`; none for row numbers."),
+]
+Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="With --column: the sheet of a workbook.")]
 MethodOption = Annotated[Method, typer.Option("--method", help="How to choose between candidates.")]
 MinScore = Annotated[float, typer.Option(min=0, max=1, metavar="0..1", help="Leave links that score less unlinked.")]
 WordsFile = Annotated[Path | None, typer.Option("--words", metavar="FILE", help="TOML with your own names and rules.")]
@@ -91,6 +113,9 @@ def link(
     no_save: NoSave = False,
     workers: Workers = None,
     scheduler: Scheduler = None,
+    column: Column = None,
+    id: Id = None,
+    sheet: Sheet = None,
 ) -> None:
     """Find the mentions in texts, link them and store the links."""
     from sameas.cli.show.text import write_documents
@@ -98,11 +123,18 @@ def link(
     from sameas.text.options import Options
 
     options = Options(method=method.value, centrality=centrality.value, min_score=min_score, explain=explain, ner=ner)
-    paths, options, form = _paths(files, text), with_words(options, words), _format(format, out)
+    paths, options, form = _paths(files, text, column), with_words(options, words), _format(format, out)
     with destination(out, [*paths, *filter(None, [words])]) as file:
-        documents = _documents(paths, text, encoding)
+        documents = _documents(paths, text, encoding, column, id, sheet)
         linked = link_documents(
-            documents, kb, options, files=paths, save=not no_save, workers=workers, scheduler=scheduler
+            documents,
+            kb,
+            options,
+            files=paths,
+            by_row=column is not None,
+            save=not no_save,
+            workers=workers,
+            scheduler=scheduler,
         )
         write_documents(linked, form, file)
 
@@ -120,6 +152,9 @@ def topics(
     ner: Ner = None,
     encoding: Encoding = None,
     no_save: NoSave = False,
+    column: Column = None,
+    id: Id = None,
+    sheet: Sheet = None,
 ) -> None:
     """Link texts and say what they are about."""
     from sameas.cli.show.text import write_topics
@@ -128,9 +163,10 @@ def topics(
     from sameas_loaders.documents import key_of
 
     options = with_words(Options(method=method.value, min_score=min_score, ner=ner), words)
-    paths, form = _paths(files, text), _format(format, out)
+    paths, form = _paths(files, text, column), _format(format, out)
     with destination(out, [*paths, *filter(None, [words])]) as file:
-        linked = list(link_documents(_documents(paths, text, encoding), kb, options, files=paths, save=not no_save))
+        documents = _documents(paths, text, encoding, column, id, sheet)
+        linked = list(link_documents(documents, kb, options, files=paths, by_row=column is not None, save=not no_save))
         ids = Counter(document.id for document in linked)
         names = ["corpus"] if corpus else [d.id if ids[d.id] == 1 else key_of(d.id, d.source) for d in linked]
         found = topics_by_group([linked] if corpus else [[document] for document in linked])
@@ -196,9 +232,14 @@ def _format(chosen: str | None, out: Path | None) -> str:
     return chosen or sheet_form(out) or _FORMATS_BY_SUFFIX.get(out.suffix.lower() if out else "", Format.table)
 
 
-def _paths(files: list[Path] | None, text: str | None) -> list[Path]:
+def _paths(files: list[Path] | None, text: str | None, column: str | None) -> list[Path]:
     from sameas_loaders.documents import document_files
+    from sameas_loaders.folders import TABLE_SUFFIXES, files_in
 
+    if column is not None:
+        if not files or Path("-") in files:
+            raise UsageError("--column needs a table. Name its file.")
+        return list(dict.fromkeys(file for path in files for file in files_in(path, TABLE_SUFFIXES)))
     if not files and text is None:
         if sys.stdin.isatty():
             raise UsageError('There is nothing to link. Name a file, give --text "...", or pipe a text in.')
@@ -207,10 +248,20 @@ def _paths(files: list[Path] | None, text: str | None) -> list[Path]:
     return list(dict.fromkeys(found))
 
 
-def _documents(paths: list[Path], text: str | None, encoding: str | None) -> Iterator["Document"]:
+def _documents(
+    paths: list[Path], text: str | None, encoding: str | None, column: str | None, id: str | None, sheet: str | None
+) -> Iterator["Document"]:
     from sameas_loaders.documents import checked_document, read_bytes, read_documents
+    from sameas_loaders.documents.rows import read_rows
 
+    if column is None and (id or sheet):
+        raise UsageError("--id and --sheet are for tables. Say which column holds the texts, with --column.")
     if text is not None:
         yield checked_document(text)
     for path in paths:
-        yield from read_bytes(sys.stdin.buffer.read(), encoding) if str(path) == "-" else read_documents(path, encoding)
+        if column is not None:
+            yield from read_rows(path, column, id, sheet, encoding)
+        elif str(path) == "-":
+            yield from read_bytes(sys.stdin.buffer.read(), encoding)
+        else:
+            yield from read_documents(path, encoding)

@@ -1,6 +1,5 @@
 """Profiles, clusters and explanations, for people and for programs."""
 
-import csv
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from typing import IO, Any
@@ -8,12 +7,21 @@ from typing import IO, Any
 from rich.text import Text
 
 from sameas.cli.output import as_json, console, counted, one_line, table
+from sameas.cli.sheets import FORMS, write_rows
 from sameas.profiles.columns.column import NAME_KINDS, Column, Kind
 from sameas.profiles.merging import MergedRecord, MergedValue
-from sameas.profiles.results import CollectionInfo, Decision, Identity, PairExplanation, SearchHit, StoredProfile
+from sameas.profiles.results import (
+    CollectionInfo,
+    Decision,
+    Identity,
+    PairExplanation,
+    Resolution,
+    SearchHit,
+    StoredProfile,
+    Survivors,
+)
 from sameas.profiles.values.periods import with_period
 from sameas.util.progress import note
-from sameas.util.spreadsheets import inert
 
 SHOWN_CLUSTERS, SHOWN_MEMBERS, SHOWN_COLUMNS = 20, 8, 60
 _CELL_WIDTH = 200
@@ -53,15 +61,35 @@ def _as_object(stored: StoredProfile) -> dict[str, Any]:
     return stored.profile.as_object() | {"cluster": stored.cluster}
 
 
-def clusters(found: Sequence[StoredProfile], format: str, file: IO[str]) -> None:
+def json_lines(found: Sequence[StoredProfile], file: IO[str]) -> None:
+    file.writelines(as_json(_as_object(stored)) + "\n" for stored in found)
+
+
+def clusters(resolution: Resolution, format: str, file: IO[str]) -> None:
     if format == "jsonl":
-        file.writelines(as_json(_as_object(stored)) + "\n" for stored in found)
-    elif format == "csv":
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(["source", "id", "cluster", "name"])
-        writer.writerows(map(inert, (each.profile.source, each.profile.id, each.cluster, each.name)) for each in found)
+        json_lines(resolution.profiles, file)
+    elif format in FORMS:
+        listed = resolution._rows()
+        write_rows(listed.header, listed.rows, format, file)
     else:
-        _largest_clusters(found, file)
+        _largest_clusters(resolution.profiles, file)
+
+
+def survivors(found: Survivors, format: str, file: IO[str]) -> None:
+    if format == "jsonl":
+        file.writelines(as_json(record) + "\n" for record in found.records)
+    elif format in FORMS:
+        listed = found._rows()
+        write_rows(listed.header, listed.rows, format, file)
+    else:
+        rows = [
+            ("" if place else record.cluster, field, _cut(text), record.origins[field])
+            for record in found.records[:SHOWN_CLUSTERS]
+            for place, (field, text) in enumerate(record.values.items())
+        ]
+        console(file).print(table(["Cluster", "Field", "Value", "From"], rows))
+        if len(found.records) > SHOWN_CLUSTERS:
+            note(f"These are the first {SHOWN_CLUSTERS} of {len(found.records):,}. --out writes them all.")
 
 
 def _largest_clusters(found: Sequence[StoredProfile], file: IO[str]) -> None:
@@ -195,16 +223,10 @@ def merged(records: Sequence[MergedRecord], format: str, file: IO[str]) -> None:
     """In CSV each attribute has two columns: its values, and in the same order the profiles that give each."""
     if format == "jsonl":
         file.writelines(as_json(record) + "\n" for record in records)
-    elif format == "csv":
+    elif format in FORMS:
         names = list(dict.fromkeys(value.attribute for each in records for value in each.attributes + each.relations))
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(["cluster", "profiles", *(inert(name + end) for name in names for end in ("", " sources"))])
-        for record in records:
-            values = record.attributes + record.relations
-            cells = (
-                cell for name in names for cell in _value_cells([each for each in values if each.attribute == name])
-            )
-            writer.writerow([record.cluster, *map(inert, (" ".join(record.profiles), *cells))])
+        header = ["cluster", "profiles", *(name + end for name in names for end in ("", " sources"))]
+        write_rows(header, (_merged_row(record, names) for record in records), format, file)
     else:
         rows = [
             ("" if place else record.cluster, value.attribute, _cut(_dated(value)), _cut(" ".join(value.profiles)))
@@ -212,6 +234,12 @@ def merged(records: Sequence[MergedRecord], format: str, file: IO[str]) -> None:
             for place, value in enumerate(record.attributes + record.relations)
         ]
         console(file).print(table(["Cluster", "Attribute", "Value", "Profiles"], rows))
+
+
+def _merged_row(record: MergedRecord, names: Sequence[str]) -> list[str]:
+    values = record.attributes + record.relations
+    cells = (cell for name in names for cell in _value_cells([each for each in values if each.attribute == name]))
+    return [record.cluster, " ".join(record.profiles), *cells]
 
 
 def _value_cells(values: Sequence[MergedValue]) -> tuple[str, str]:

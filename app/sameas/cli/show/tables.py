@@ -58,7 +58,10 @@ def annotation_writer(
 
 
 def write_copy(source: Table, edits: writing.Edits, out: Path | None, inputs: Sequence[Path], as_xlsx: bool) -> None:
-    if as_xlsx and out:
+    if out and out.suffix.lower() == ".parquet":
+        with binary_destination(out, inputs) as raw:
+            writing.write_as_parquet(source, edits, raw)
+    elif as_xlsx and out:
         with binary_destination(out, inputs) as book:
             writing.write_xlsx(source, edits, book)
     else:

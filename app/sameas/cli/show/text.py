@@ -7,7 +7,7 @@ from typing import IO, TYPE_CHECKING, Any
 
 from sameas.cli.output import as_json, console, counted, one_line, table
 from sameas.cli.sheets import FORMS, write_rows
-from sameas.text.results import LinkedDocument, Mention, StoredDocument, Topic
+from sameas.text.results import LinkedDocument, Mention, StoredDocument, Topic, mention_rows
 from sameas.util.progress import note
 
 if TYPE_CHECKING:
@@ -15,7 +15,6 @@ if TYPE_CHECKING:
     from rich.text import Text
 
 SHOWN_CHARACTERS = 600
-_MENTION_COLUMNS = ("id", "text", "start", "end", "entity", "name", "score", "confirmed", "source")
 
 
 def write_documents(documents: Iterable[LinkedDocument], form: str, file: IO[str]) -> None:
@@ -31,15 +30,11 @@ def write_documents(documents: Iterable[LinkedDocument], form: str, file: IO[str
         for document in documents:
             file.write(as_json(vars(document) | {"mentions": list(map(_as_record, document.mentions))}) + "\n")
     elif form in FORMS:
-        write_rows(_MENTION_COLUMNS, (_sheet_row(each, m) for each in documents for m in each.mentions), form, file)
+        listed = mention_rows(documents)
+        write_rows(listed.header, listed.rows, form, file)
     else:
         for document in documents:
             show_document(document, console(file))
-
-
-def _sheet_row(document: LinkedDocument, mention: Mention) -> tuple[object, ...]:
-    link = mention.entity, mention.name, mention.score, mention.confirmed
-    return document.id, mention.text, mention.start, mention.end, *link, document.source
 
 
 def _as_record(mention: Mention) -> dict[str, Any]:

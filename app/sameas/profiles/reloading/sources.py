@@ -12,6 +12,9 @@ from sameas.profiles.settings import Origin
 from sameas.util.progress import warn
 from sameas_loaders.errors import InputError
 from sameas_loaders.profiles import Profile, source_name
+from sameas_loaders.tables.typed.addresses import ADDRESS
+from sameas_loaders.tables.typed.formats import typed_format
+from sameas_loaders.tables.typed.sqlite import table_names
 from sameas_loaders.tables.workbooks import is_workbook, sheet_names
 
 
@@ -51,7 +54,13 @@ def _is_there(origin: Origin) -> bool:
     """A file that was moved, or a sheet that was renamed, has no claim on its source."""
     path = Path(origin.path)
     try:
-        return path.is_file() and (not origin.sheet or (is_workbook(path) and origin.sheet in sheet_names(path)))
+        if not path.is_file():  # A database's table keeps its claim, since nothing here can ask whether it is there.
+            return bool(ADDRESS.match(origin.path)) or (
+                "#" in origin.path and Path(origin.path.rpartition("#")[0]).is_file()
+            )
+        if origin.sheet and typed_format(path) == "sqlite":
+            return origin.sheet in table_names(path)
+        return not origin.sheet or (is_workbook(path) and origin.sheet in sheet_names(path))
     except InputError:
         return True
 
@@ -74,6 +83,7 @@ def _is_new_version(stored: Sequence[Profile], loaded: Loaded, source: str, colu
 def _own_name(source: str, origin: Origin, is_another_sheet: bool, taken: Container[str]) -> str:
     folders = Path(origin.path).parent.parts[1:]
     names = [f"{source}#{origin.sheet}"] * is_another_sheet
+    names += [f"{source}#frame"] * (not folders)
     names += ["/".join([*folders[-depth:], source]) for depth in range(1, len(folders) + 1)]
     return next((name for name in map(source_name, names) if name not in taken), source_name(f"{origin.path}#{source}"))
 
@@ -84,4 +94,5 @@ def _renamed(loaded: Loaded, names: Mapping[str, str]) -> Loaded:
         [names.get(source, source) for source in loaded.sources],
         {names.get(source, source) for source in loaded.numbered},
         {names.get(source, source): origin for source, origin in loaded.origins.items()},
+        {names.get(source, source): layout for source, layout in loaded.layouts.items()},
     )

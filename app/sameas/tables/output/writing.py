@@ -1,4 +1,4 @@
-"""A copy of the user's table with cells filled in or columns added, as CSV or xlsx."""
+"""A copy of the user's table with cells filled in or columns added, as CSV, xlsx or Parquet."""
 
 import csv
 import re
@@ -9,8 +9,11 @@ from typing import IO, Any
 
 from sameas.errors import LimitError
 from sameas.tables.results import AnnotatedTable, CellLink, FilledTable
+from sameas.util.parquet import write_parquet
 from sameas.util.spreadsheets import NOT_IN_XML, XLSX_ROWS, inert
+from sameas_loaders.profiles import column_names
 from sameas_loaders.tables import Table
+from sameas_loaders.tables.typed.formats import typed_format
 
 XLSX_LINKS = 65_000  # Excel refuses a sheet with more.
 EDITED_IN_PLACE_CELLS = 500_000
@@ -38,7 +41,6 @@ def link_columns(table: Table, annotated: AnnotatedTable, cells: Iterable[CellLi
     """Three columns at the right for each column of entities, so that the user's own keep their places."""
     linked = [column for column in annotated.columns if column.holds_entities]
     first = {column.index: table.width + 3 * order for order, column in enumerate(linked)}
-    headers = [f"{c.header or f'column {c.index}'} {part}" for c in linked for part in ("IRI", "label", "score")]
 
     def contents(row: Iterable[CellLink]) -> dict[int, Content]:
         found: list[tuple[int, tuple[Content, ...]]] = [
@@ -48,7 +50,8 @@ def link_columns(table: Table, annotated: AnnotatedTable, cells: Iterable[CellLi
         ]
         return {start + offset: content for start, three in found for offset, content in enumerate(three)}
 
-    return Edits(headers, ((number, contents(row)) for number, row in groupby(cells, lambda cell: cell.row)))
+    rows = ((number, contents(row)) for number, row in groupby(cells, lambda cell: cell.row))
+    return Edits(annotated._link_headers, rows)
 
 
 def filled_cells(filled: FilledTable) -> Edits:
@@ -79,6 +82,22 @@ def write_csv(table: Table, edits: Edits, file: IO[str], separator: str | None =
     writer = csv.writer(file, delimiter=separator or table.separator or ",", lineterminator="\n")
     for contents in edited_rows(table, edits):
         writer.writerow(inert(content.iri if isinstance(content, Address) else str(content)) for content in contents)
+
+
+def write_as_parquet(table: Table, edits: Edits, file: IO[bytes]) -> None:
+    """The rows of data alone. Columns of a Parquet file that were not edited keep their types."""
+    edited: set[int] = set()
+
+    def noted() -> Iterator[tuple[int, Mapping[int, Content]]]:
+        for number, contents in edits.rows:
+            edited.update(contents)
+            yield number, contents
+
+    original = table.path if table.path and typed_format(table.path) == "parquet" else None
+    both = zip(table.all_rows(), edited_rows(table, Edits(edits.added_headers, noted())), strict=True)
+    wanted = (contents for row, contents in both if (row.number if original else not table.reason_to_skip(row)))
+    rows = ([content.iri if isinstance(content, Address) else content for content in row] for row in wanted)
+    write_parquet([*column_names(table), *edits.added_headers], rows, file, original, lambda i: i not in edited)
 
 
 def write_xlsx(table: Table, edits: Edits, file: IO[bytes]) -> None:

@@ -1,0 +1,44 @@
+"""How sure each cluster is."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import minimum_spanning_tree
+
+from sameas.graph import Graph
+from sameas.profiles.matching.arrays import Floats, Ints
+from sameas.profiles.results import StoredProfile
+from sameas.profiles.store import reading
+from sameas.profiles.store.catalog import Collection
+
+
+def confidences(clusters: Sequence[str], left: Ints, right: Ints, chances: Floats) -> dict[str, float]:
+    """The probability of the weakest match that a cluster needs to hold together.
+
+    For a profile that is alone, the probability that its likeliest partner is another thing.
+    `clusters` has each profile's, and the pairs are places in it.
+    """
+    numbers = {cluster: number for number, cluster in enumerate(dict.fromkeys(clusters))}
+    own = np.array([numbers[cluster] for cluster in clusters], dtype=np.int64)
+    sure, is_inside = np.ones(len(numbers)), own[left] == own[right]
+    for ends in (own[left], own[right]):
+        is_alone = np.bincount(own)[ends] == 1
+        np.minimum.at(sure, ends[is_alone], 1 - chances[is_alone])
+    if is_inside.any():
+        pairs = left[is_inside].astype(np.int32), right[is_inside].astype(np.int32)
+        # A length of 0 would be no edge at all.
+        tree = minimum_spanning_tree(coo_array((2 - chances[is_inside], pairs), shape=(len(own), len(own)))).tocoo()
+        np.minimum.at(sure, own[tree.row], 2 - tree.data)
+    return dict(zip(numbers, sure.round(3).tolist(), strict=True))
+
+
+def stored_confidences(graph: Graph, collection: Collection, profiles: Sequence[StoredProfile]) -> dict[str, float]:
+    places = {each.ref: place for place, each in enumerate(profiles)}
+    refs, chances = list(places), {}
+    for start in range(0, len(refs), reading.PAGE):
+        for edge in reading.edges(graph, collection, refs[start : start + reading.PAGE]):
+            if edge.left in places and edge.right in places:  # One may have been added since.
+                chances[places[edge.left], places[edge.right]] = edge.probability
+    left, right = np.array(list(chances), dtype=np.int64).reshape(-1, 2).T
+    return confidences([each.cluster for each in profiles], left, right, np.array(list(chances.values()), dtype=float))
