@@ -69,6 +69,11 @@ def test_a_cell_may_still_begin_with_a_line_break(read, caplog):
     assert not caplog.text
 
 
+def test_a_text_of_two_lines_in_the_middle_column_is_no_swallowed_row(read, caplog):
+    assert read("id,comment,city", '1,"Late', 'again",Leeds', "2,Fine,York").row_count == 2
+    assert not caplog.text
+
+
 def test_other_quotes_that_swallow_rows_are_named(read, caplog):
     read("id,name,city", '1,"Big Al,Leeds', "2,Bob,York", '3,Cy 6",Hull')
     assert "row 2: a quoted cell holds what look like whole rows" in caplog.text

@@ -94,6 +94,14 @@ def test_every_form_gives_one_resolution_and_one_knowledge_base(graph, tmp_path)
     assert "00042" in [fact.value for fact in facts[0]]
 
 
+def test_whole_numbers_that_pandas_wrote_as_floats_are_read_as_its_frame_is(graph, tmp_path):
+    people = pd.DataFrame({"name": ["Ann Lee", "A Lee", "Bo Chen"], "born": [19710314, 19710314, None]})
+    people.to_csv(tmp_path / "floats.csv", index=False)
+    ours, theirs = (sameas.resolve_profiles(each, save=False) for each in ({"floats": people}, tmp_path / "floats.csv"))
+    assert (ours.columns, ours.confidence) == (theirs.columns, theirs.confidence)
+    assert theirs.columns[1].kind == "date"
+
+
 def test_many_texts_keep_their_index_and_offsets(kb):
     texts = pd.Series(["  We left Avalon.", None, "Camelot and Dunwich"], index=[7, 8, 9])
     for linked in (

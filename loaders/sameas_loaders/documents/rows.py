@@ -40,6 +40,8 @@ def _documents(table: Table, names: list[str], index: int, id_index: int | None)
             empty.append(number + 1)
         name = str(number) if id_index is None else cells[id_index]
         yield number, checked_document(cells[index], name, None, source, f"row {number + 1}")
+    if not table.row_count:
+        warn(f"{table.where} has no rows, and so no documents.")
     if empty:
         note(f"{table.where}: {names[index]} is empty in {'rows' if empty[1:] else 'row'} {some(empty)}.")
 

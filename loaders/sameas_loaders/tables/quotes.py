@@ -63,6 +63,8 @@ def holds_rows(cells: list[str], separator: str) -> bool:
     text = separator.join(cells)
     if len(cells) < 2 or ("\n" not in text and "\r" not in text):
         return False
+    if text.count(separator) < len(cells):  # No cell has swallowed a separator, so it is only a text of two lines.
+        return False
     widths = [line.count(separator) for line in text.splitlines() if line]
     # Prose has a space after its commas.
     return len(widths) > 1 and len(set(widths)) == 1 and widths[0] > 0 and text.count(f"{separator} ") < widths[0]

@@ -1,5 +1,6 @@
 """What is known about one column of one source."""
 
+import re
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -27,6 +28,12 @@ class Kind(StrEnum):
 
 
 NAME_KINDS = (Kind.PERSON, Kind.GIVEN, Kind.MIDDLE, Kind.FAMILY)
+_WHOLE_FLOAT = re.compile(r"-?[0-9]+\.0")
+
+
+def as_whole(text: str) -> str:
+    """A data frame writes every number of a column with gaps as a float, be it a postcode or the date 19560409.0."""
+    return text[:-2] if text.endswith(".0") and _WHOLE_FLOAT.fullmatch(text) else text
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from sameas.profiles.columns.alignment import align
-from sameas.profiles.columns.column import NAME_KINDS, Column, Kind
+from sameas.profiles.columns.column import NAME_KINDS, Column, Kind, as_whole
 from sameas.profiles.columns.headers import (
     date_part,
     header_words,
@@ -41,7 +41,7 @@ def infer_columns(profiles: Sequence[Profile], fixed: Iterable[Column] = ()) -> 
     relations: set[tuple[str, str]] = set()
     for profile in profiles:
         for value in profile.attributes + profile.relations:
-            cells[profile.source, value.attribute].append(value.text)
+            cells[profile.source, value.attribute].append(as_whole(value.text))
         holders.update({(profile.source, value.attribute) for value in profile.attributes})
         relations.update((profile.source, value.attribute) for value in profile.relations)
 

@@ -9,7 +9,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from sameas.names.word_lists import MISSING_VALUES
-from sameas.profiles.columns.column import NAME_KINDS, Column, Kind
+from sameas.profiles.columns.column import NAME_KINDS, Column, Kind, as_whole
 from sameas.profiles.columns.headers import date_part
 from sameas.profiles.columns.kinds import EMAIL, GENDERS, date_part_value
 from sameas.profiles.matching.comparing.fields import name_fields
@@ -115,7 +115,7 @@ def _standard_forms(column: Column, cell: str, summaries: Mapping[str, str]) -> 
     if column.kind == Kind.RELATION and (target := target_ref(column.source, cell, summaries)):
         cell = summaries[target]
     for text in column.split(cell):
-        text = text[:MAX_COMPARED_CHARACTERS]
+        text = as_whole(text[:MAX_COMPARED_CHARACTERS])
         words = plain(text if column.kind in (*NAME_KINDS, Kind.TITLE) else with_digits(text))
         if words in MISSING_VALUES and (text != "Nan" or column.kind not in NAME_KINDS):
             continue
@@ -146,7 +146,7 @@ def _standard_form(column: Column, text: str, words: str) -> str | None:
             return _phone_form(text)
         case Kind.IDENTIFIER | Kind.POSTCODE:
             # Spreadsheets drop leading zeros, and data frames add `.0`.
-            return plain(text.removesuffix(".0")).replace(" ", "").lstrip("0")
+            return plain(text).replace(" ", "").lstrip("0")
         case Kind.DATE:
             return _date_form(text, words, column.day_first)
         case Kind.NUMBER:
