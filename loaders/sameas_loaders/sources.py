@@ -9,8 +9,10 @@ from typing import Any
 
 from sameas_loaders.errors import InputError
 from sameas_loaders.tables import Table, read_table, table_from_frame, table_from_rows
-from sameas_loaders.tables.typed.frames import frame_values, has_named_columns, held
+from sameas_loaders.tables.typed.frames import frame_values, has_named_columns, held, is_frame
 from sameas_loaders.tables.typed.snapshots import snapshot
+
+_LIBRARIES = ("pandas", "polars", "pyarrow")
 
 
 def is_named(source: object) -> bool:
@@ -43,15 +45,18 @@ def data_path(data: Any, name: str) -> Path:
 def source_paths(sources: Any, name: str) -> list[Path]:
     """Of one source or several. Data in memory is called `name`, or as a mapping's keys say."""
     if isinstance(sources, Mapping):
-        if any(map(is_named, sources.values())):
-            raise InputError("The tables", "a dict must have a frame under each name", "Give files beside it.")
+        if not all(
+            is_frame(own) or (isinstance(own, list) and own and isinstance(own[0], Mapping)) for own in sources.values()
+        ):
+            cure = "Make a frame of a dict of columns, and give files beside the dict."
+            raise InputError("The tables", "a dict must have a frame or a list of dicts under each name", cure)
         return [data_path(held(own), str(key)) for key, own in sources.items()]
     if is_named(sources):
         return [source_path(sources)]
-    if isinstance(sources, Iterable) and not hasattr(sources, "schema") and not hasattr(sources, "iloc"):
+    if isinstance(sources, Iterable) and type(sources).__module__.partition(".")[0] not in _LIBRARIES:
         sources = list(sources)
-        if all(map(is_named, sources)):
-            return list(map(source_path, sources))
+        if all(is_named(each) or is_frame(each) for each in sources):
+            return [path for n, each in enumerate(sources, 1) for path in source_paths(each, f"{name}_{n}")]
     return [data_path(held(sources), name)]
 
 

@@ -19,7 +19,7 @@ from web.conftest import Client
 
 TOWNS = "id,name,parent,area (km2)\ntx,Texas,,695662\ndallas,Dallas,tx,999\naustin,Austin,tx,845\nvr,Věra Dvořáková,,\n"
 TEXT = "Tide gauges (TG) record the sea level between Dallas and Austin."
-JOBS = '[lowest]\nkind = "text"\nfiles = ["a.txt"]\nkb = "lowest"\nschedule = "* * * * *"\n'
+JOBS = '[lowest]\nkind = "text"\nfiles = ["scheduled.txt"]\nkb = "lowest"\nschedule = "* * * * *"\n'
 
 
 def command(*arguments):
@@ -90,14 +90,14 @@ def test_papers(run, tmp_path, suffix):
 
 
 def test_an_llm_is_asked(run, tmp_path, monkeypatch):
-    (tmp_path / "a.txt").write_text(TEXT)
+    (tmp_path / "scheduled.txt").write_text(TEXT)
     with serving(lambda question, request: {"mentions": []}, monkeypatch) as model:
-        run("paper", "build", tmp_path / "a.txt", "--llm", "any", "--no-save")
+        run("paper", "build", tmp_path / "scheduled.txt", "--llm", "any", "--no-save")
     assert model.requests
 
 
 def test_jobs_and_the_server(run, tmp_path):
-    (tmp_path / "a.txt").write_text(TEXT)
+    (tmp_path / "scheduled.txt").write_text(TEXT)
     (tmp_path / "jobs.toml").write_text(JOBS)
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
@@ -107,7 +107,7 @@ def test_jobs_and_the_server(run, tmp_path):
     ]
     try:
         with Client(f"http://127.0.0.1:{port}") as client:
-            while "a.txt" not in run("text", "list") or not is_up(client):
+            while "scheduled.txt" not in run("text", "list") or not is_up(client):
                 assert [each.poll() for each in started] == [None, None]
                 time.sleep(1)
             answer = client.ok(
@@ -121,7 +121,7 @@ def test_jobs_and_the_server(run, tmp_path):
         for each in started:
             each.terminate()
             each.wait()
-    run("text", "remove", tmp_path / "a.txt")
+    run("text", "remove", tmp_path / "scheduled.txt")
 
 
 def is_up(client):

@@ -12,7 +12,7 @@ from sameas_loaders import word
 from sameas_loaders.documents import read_documents
 from sameas_loaders.errors import InputError
 from sameas_loaders.papers import read_papers
-from sameas_loaders.sources import open_source, source_path
+from sameas_loaders.sources import open_source, source_path, source_paths
 from sameas_loaders.tables import read_table
 from sources.people import CELLS, CSV, DICTS, cells, frame, write_sqlite
 
@@ -74,6 +74,14 @@ def test_nested_and_odd_values_become_text():
 def test_what_is_no_table_is_refused(source):
     with pytest.raises(InputError, match=r"no table|all lists or all dicts"):
         open_source(source)
+
+
+def test_frames_are_no_rows_and_need_columns():
+    assert [read_table(path).row_count for path in source_paths([frame(), frame()[:1]], "table")] == [4, 1]
+    with pytest.raises(InputError, match="row 1: it is of type DataFrame"):
+        open_source([frame()])
+    with pytest.raises(InputError, match="no columns"):
+        open_source(pd.DataFrame())
 
 
 def test_a_query_is_named_and_cannot_write(tmp_path):

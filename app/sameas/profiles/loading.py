@@ -26,7 +26,7 @@ from sameas_loaders.profiles import (
 )
 from sameas_loaders.sources import source_paths
 from sameas_loaders.tables import read_table
-from sameas_loaders.tables.typed.frames import frame_values, held
+from sameas_loaders.tables.typed.frames import frame_values, held, is_frame
 from sameas_loaders.tables.typed.text import text_rows
 
 NO_ID = "none"
@@ -77,7 +77,10 @@ def by_source(profiles: Iterable[Profile]) -> dict[str, list[Profile]]:
 
 def paths_of(sources: Sequence[Any]) -> list[Path]:
     """A frame without a name is `table1`, `table2` and so on, by its place."""
-    return [path for place, source in enumerate(sources, 1) for path in source_paths(source, f"table{place}")]
+    paths = [path for place, source in enumerate(sources, 1) for path in source_paths(source, f"table{place}")]
+    if sources and not paths:
+        raise UsageError("There are no records to resolve: the list or dict is empty.")
+    return paths
 
 
 def default_collection(loaded: Loaded) -> str:
@@ -85,7 +88,7 @@ def default_collection(loaded: Loaded) -> str:
     unnamed = [
         each.columns
         for source, each in loaded.layouts.items()
-        if each.data is not None and re.fullmatch(r"table\d+", source)
+        if each.data is not None and re.fullmatch(r"table[\d_]+", source)
     ]
     mark = f"-{hashlib.sha256(ascii(unnamed).encode()).hexdigest()[:6]}" if unnamed else ""
     return "+".join(sorted(loaded.sources)) + mark
@@ -144,7 +147,7 @@ def _read(path: Path, options: ReadOptions) -> tuple[list[Profile], bool, str, L
 
 def records_in(records: Any) -> Iterable[Record]:
     """A frame's rows, or the records as they are."""
-    if not (hasattr(records, "columns") or hasattr(records, "schema")):
+    if not is_frame(records):
         return records  # type: ignore[no-any-return]
     rows = text_rows(frame_values(held(records)))
     names = next(rows)

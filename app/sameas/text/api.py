@@ -45,7 +45,9 @@ def link_text(
 ) -> LinkedDocument:
     """Link the mentions of one text: those at `spans`, or else those that are found in it."""
     if not isinstance(text, str):
-        raise UsageError(f"link_text takes one string, and this is a {type(text).__name__}. link_texts takes many.")
+        raise UsageError(
+            f"link_text takes one string, not a value of type {type(text).__name__}. link_texts takes many."
+        )
     options = Options(method=method, centrality=centrality, min_score=min_score, explain=explain, ner=ner)
     [linked] = link_documents([checked_document(text, id, spans)], kb, with_words(options, words), save=save)
     return linked

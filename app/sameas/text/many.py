@@ -28,7 +28,7 @@ def documents_of(texts: Any, column: str | int | None, id_column: str | None) ->
 
 def _text(value: object, place: object) -> str:
     if not isinstance(value, str) and value_text(value):
-        raise UsageError(f"Text {place!r} is a {type(value).__name__}. Give strings, or name a table's column=.")
+        raise UsageError(f"Text {place!r} is of type {type(value).__name__}. Give strings, or name a table's column=.")
     return value if isinstance(value, str) else ""
 
 

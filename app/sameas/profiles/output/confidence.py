@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import minimum_spanning_tree
 
 from sameas.graph import Graph
 from sameas.profiles.matching.arrays import Floats, Ints
@@ -26,6 +24,9 @@ def confidences(clusters: Sequence[str], left: Ints, right: Ints, chances: Float
         is_alone = np.bincount(own)[ends] == 1
         np.minimum.at(sure, ends[is_alone], 1 - chances[is_alone])
     if is_inside.any():
+        from scipy.sparse import coo_array
+        from scipy.sparse.csgraph import minimum_spanning_tree
+
         pairs = left[is_inside].astype(np.int32), right[is_inside].astype(np.int32)
         # A length of 0 would be no edge at all.
         tree = minimum_spanning_tree(coo_array((2 - chances[is_inside], pairs), shape=(len(own), len(own)))).tocoo()

@@ -14,6 +14,14 @@ def is_of(value: object, library: str, *kinds: str) -> bool:
     return any(cls.__module__.partition(".")[0] == library and cls.__name__ in kinds for cls in type(value).__mro__)
 
 
+def is_frame(value: object) -> bool:
+    return (
+        is_of(value, "pandas", "DataFrame")
+        or is_of(value, "polars", "DataFrame", "LazyFrame")
+        or is_of(value, "pyarrow", "Table", "RecordBatch")
+    )
+
+
 def held(source: Any) -> Any:
     """The data in a form that can be read many times, and that later changes to the user's own do not reorder."""
     if is_of(source, "pandas", "Series", "Index") or is_of(source, "polars", "Series"):
@@ -29,7 +37,7 @@ def held(source: Any) -> Any:
 
         return pyarrow.table(source)
     if isinstance(source, Mapping | bytes | str) or hasattr(source, "read") or not isinstance(source, Iterable):
-        raise InputError("The table", f"this is a {type(source).__name__}, which is no table", _CURE)
+        raise InputError("The table", f"a value of type {type(source).__name__} is no table", _CURE)
     return _held_rows(list(source))
 
 
@@ -37,8 +45,8 @@ def _held_rows(rows: list[Any]) -> list[Any]:
     if rows and all(isinstance(row, Mapping) for row in rows):
         return [dict(row) for row in rows]
     for number, row in enumerate(rows, 1):
-        if isinstance(row, Mapping | str | bytes) or not isinstance(row, Iterable):
-            problem = f"this is a {type(row).__name__}, where the rows must be all lists or all dicts"
+        if isinstance(row, Mapping | str | bytes) or is_frame(row) or not isinstance(row, Iterable):
+            problem = f"it is of type {type(row).__name__}, but the rows must be all lists or all dicts"
             raise InputError("The table", problem, 'For one column, write [{"name": x} for x in xs].', f"row {number}")
     return [list(row) for row in rows]
 
@@ -49,6 +57,14 @@ def has_named_columns(data: Any) -> bool:
 
 
 def frame_values(data: Any) -> Values:
+    values = _values(data)
+    if not (names := next(values)):
+        raise InputError("The table", "it has no columns", "Check that this is the right frame.")
+    yield names
+    yield from values
+
+
+def _values(data: Any) -> Values:
     if isinstance(data, list):
         names = list(dict.fromkeys(name for row in data for name in row))
         yield names
