@@ -50,21 +50,16 @@ def _initials(name: str) -> str:
 
 
 def is_person_name(name: str) -> bool:
-    """`Bill Clinton` and `Bo Xilai` are; `West Virginia` and `Lamar County` are not."""
+    """`Bill Clinton` and `Bo Xilai` are; `Northern Ireland` and `Lamar County` are not."""
     words = _SUFFIX.sub("", name).split()
     if not 2 <= len(words) <= LONGEST_PERSON_NAME or name.isupper():
         return False
     if not all(word[0].isupper() or word in PARTICLES for word in words):
         return False
     first, last = words[0].lower(), words[-1].lower()
-    if first in given_names() and not _is_plain_adjective(first):
+    if first in given_names():
         return len(words) == 2 or not is_common_word(last) or len(words[1].rstrip(".")) == 1
     return not is_common_word(first) and not is_common_word(last) and not first.endswith(".")
-
-
-def _is_plain_adjective(word: str) -> bool:
-    """Lists of given names have a few words that far more often begin the name of a place."""
-    return word in ("west", "little", "green", "king", "royal", "long")
 
 
 def full_names(names: Sequence[str]) -> dict[str, FullName]:
