@@ -1,8 +1,9 @@
 """What a reader has skipped or guessed at. Whoever listens to the logger `sameas` is told."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
+Say = Callable[[str], object]
 LOGGER = "sameas.loaders"
 _log = logging.getLogger(LOGGER)
 
@@ -13,6 +14,10 @@ def note(message: str) -> None:
 
 def warn(message: str) -> None:
     _log.warning("%s", message)
+
+
+def keep_quiet(message: str) -> None:
+    """For a second reading of what has been reported."""
 
 
 def some(items: Iterable[object], total: int | None = None, shown: int = 5) -> str:

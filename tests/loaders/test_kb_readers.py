@@ -113,7 +113,7 @@ def test_xml_entities_that_explode_are_refused(read):
         ("a.nt.gz", gzip.compress(LINES.encode() * 50)[:-20], "damaged or cut short"),
         ("a.docx", "", "does not tell its format"),
         ("a.json", '{"name": "x"}\n', "line 1: this is neither a Wikidata entity nor JSON-LD"),
-        ("a.csv", "colour,size\nred,3\n", "no column is called id or name"),
+        ("a.csv", "weight,size\n1.5,3\n", "no column is called id or name"),
         ("a.csv", "id,name\n1,a\n,b\n", "row 3: the row has no id"),
         ("a.nt", LINES.encode() + b'<u:a> <u:p> "\xe9" .\n', "line 3: invalid UTF-8"),
     ],

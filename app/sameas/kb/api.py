@@ -82,6 +82,16 @@ def as_paths(files: FilePath | Iterable[FilePath]) -> list[Path]:
     return [Path(files)] if isinstance(files, str | os.PathLike) else [Path(file) for file in files]
 
 
+def name_for(path: Path) -> str:
+    return re.sub(r"[^\w.-]+", "-", bare_stem(path)).strip("-.")[:64]
+
+
+def checked_name(name: str) -> str:
+    if not _VALID_NAME.fullmatch(name):
+        raise UsageError(f"{name!r} cannot name a knowledge base. Give --kb up to 64 letters, digits, -, _ and dots.")
+    return name
+
+
 def load_kb(
     files: FilePath | Iterable[FilePath] | Any,
     kb: str | None = None,
@@ -101,11 +111,9 @@ def load_kb(
         raise UsageError('A frame has no name. Give the knowledge base one: load_kb(frame, "products").')
     if not paths:
         raise UsageError("Name at least one file to load.")
-    name = re.sub(r"[^\w.-]+", "-", bare_stem(paths[0])).strip("-.")[:64] if kb is None else kb
-    if not _VALID_NAME.fullmatch(name):
-        raise UsageError(f"{name!r} cannot name a knowledge base. Give --kb up to 64 letters, digits, -, _ and dots.")
+    name = checked_name(name_for(paths[0]) if kb is None else kb)
     chosen = read_settings(Path(settings)) if settings else Settings()
-    reading = Reading(chosen.base_iri or f"urn:sameas:{name}:", skip_bad, encoding)
+    reading = Reading(chosen.base_iri or f"urn:sameas:{name}:", skip_bad, encoding, chosen.columns())
     outcome = load(connect(), name, paths, chosen, reading, force)
     loaded = get_kb(name)
     if not loaded.named:

@@ -41,12 +41,18 @@ class Settings:
     walk: tuple[str, ...] = ()
     """Predicates that paths may follow although their role forbids it."""
     base_iri: str | None = None
+    ids: tuple[str, ...] = ()
+    """The headers under which spreadsheets have their ids."""
 
     def role(self, predicate: str) -> tuple[Role, int]:
         for rank, (name, role) in enumerate(self.roles.items(), -len(self.roles)):
             if is_named(predicate, name):
                 return role, rank
         return known_role(predicate)
+
+    def columns(self) -> dict[str, list[str]]:
+        """What a spreadsheet's reader must know."""
+        return {"id": list(self.ids), "name": [name for name, role in self.roles.items() if role is Role.NAME]}
 
     def weight(self, predicate: str, role: Role) -> float | None:
         """None if the predicate has no part in weighted neighbourhoods."""
@@ -64,7 +70,7 @@ class Settings:
 
     def unused(self, predicates: Collection[str]) -> list[str]:
         """The names in the file that match no predicate: most likely typing errors."""
-        names = dict.fromkeys([*self.roles, *self.weights, *self.walk])
+        names = dict.fromkeys([*self.roles, *self.weights, *self.walk, *self.ids])
         return [name for name in names if not any(is_named(predicate, name) for predicate in predicates)]
 
 
@@ -74,7 +80,7 @@ def is_named(predicate: str, name: str) -> bool:
 
 def read_settings(path: Path) -> Settings:
     table = read_toml(path, 'Write lines like names = ["rdfs:label"].')
-    known = [*ROLE_KEYS, "languages", "walk", "weights", "base_iri"]
+    known = [*ROLE_KEYS, "languages", "walk", "weights", "base_iri", "ids"]
     for key in table.keys() - set(known):
         likely = difflib.get_close_matches(key, known, 1)
         cure = f"Did you mean {likely[0]}?" if likely else f"The settings are {', '.join(known)}."
@@ -87,6 +93,7 @@ def read_settings(path: Path) -> Settings:
         weights=_weights(table.get("weights", {}), path),
         walk=_texts(table, "walk", path),
         base_iri=table.get("base_iri"),
+        ids=_texts(table, "ids", path),
     )
 
 

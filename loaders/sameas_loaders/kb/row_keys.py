@@ -9,7 +9,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from sameas_loaders.kb.triples import IRI
-from sameas_loaders.messages import some, warn
+from sameas_loaders.messages import Say, some, warn
 from sameas_loaders.tables import Row, Table
 
 
@@ -65,9 +65,9 @@ class _Place(NamedTuple):
     row: Row
 
 
-def find_keys(sheets: Sequence[EntitySheet]) -> RowKeys:
+def find_keys(sheets: Sequence[EntitySheet], say: Say = warn) -> RowKeys:
     recurring = _recurring(sheets)
-    keys = RowKeys(_scopes(sheets, recurring))
+    keys = RowKeys(_scopes(sheets, recurring, say))
     for sheet in keys.scopes:
         for key in {row.cells[sheet.key] for row in sheet.table.rows()}:
             keys.holders[key].append(sheet)
@@ -80,12 +80,12 @@ def find_keys(sheets: Sequence[EntitySheet]) -> RowKeys:
         elif len(_names(places)) > 1 or (len({place.sheet for place in places}) > 1 and _by_name(places)):
             joined.append((key, places))
     if parted:
-        warn(
+        say(
             f"Rows that share a name or a code, but differ, are read as different entities: {_listed(parted)}. "
             "If they are one, give them the same value in a column called id."
         )
     if joined:
-        warn(
+        say(
             f"Rows that share an id or a name are read as one entity, with all their names: {_listed(joined)}. "
             "If they are different things, give each its own value in a column called id."
         )
@@ -106,7 +106,7 @@ def _recurring(sheets: Sequence[EntitySheet]) -> dict[str, list[_Place]]:
     return recurring
 
 
-def _scopes(sheets: Sequence[EntitySheet], recurring: dict[str, list[_Place]]) -> dict[EntitySheet, str]:
+def _scopes(sheets: Sequence[EntitySheet], recurring: dict[str, list[_Place]], say: Say) -> dict[EntitySheet, str]:
     """Two sheets count their own ids if most ids that they share have other names in each."""
     agreement: dict[tuple[EntitySheet, EntitySheet], list[bool]] = defaultdict(list)
     for key, places in recurring.items():
@@ -129,7 +129,7 @@ def _scopes(sheets: Sequence[EntitySheet], recurring: dict[str, list[_Place]]) -
         for number, sheet in enumerate(ordered, 1)
     }
     if scopes:
-        warn(
+        say(
             f"{some(sheet.table.where for sheet in scopes)} have the same ids for different names, so each one's ids "
             f"begin with its own name: {some(scopes.values())}. If an id is one thing in all, put them in one sheet."
         )

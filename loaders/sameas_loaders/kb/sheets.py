@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
@@ -10,20 +10,13 @@ from pathlib import Path
 
 from sameas_loaders.errors import InputError
 from sameas_loaders.kb.row_keys import EntitySheet, RowKeys, find_keys
+from sameas_loaders.kb.sheet_parts import HEADERS, Parts, begins_with_a_name, by_header, find_parts, headers_of
 from sameas_loaders.kb.triples import ALIAS, COMMENT, IRI, LABEL, STRING, TYPE, XSD, Reading, Triple
-from sameas_loaders.messages import some, warn
+from sameas_loaders.messages import Say, keep_quiet, note, some, warn
 from sameas_loaders.tables import Row, Table, read_tables
 from sameas_loaders.tables.values import Convention, find_convention, parse_date, parse_number
 
 SAMPLE_ROWS = 5_000
-# For each part, the headers that mean it, the most telling first.
-ENTITY_HEADERS = {
-    "id": ("id", "iri", "uri", "identifier", "entityid", "qid", "key", "code"),
-    "name": ("name", "label", "preflabel", "preferredname", "title", "term"),
-    "aliases": ("aliases", "alias", "synonyms", "synonym", "altlabel", "altlabels", "alternatenames", "othernames"),
-    "description": ("description", "definition", "comment", "summary", "abstract"),
-    "type": ("type", "types", "class", "kind"),
-}
 EDGE_HEADERS = {
     "subject": ("subject", "source", "from", "head"),
     "relation": ("relation", "predicate", "property", "relationship"),
@@ -40,6 +33,7 @@ class _Sheet:
     table: Table
     headers: tuple[str, ...]
     parts: dict[str, int]
+    found: Parts = field(default_factory=lambda: Parts({}))
 
     @property
     def has_edges(self) -> bool:
@@ -56,7 +50,7 @@ class _Sheet:
         """The row's (relation, value) pairs, apart from its id, names, description and type."""
         if self.has_edges:
             return [(row.cells[self.parts["relation"]], row.cells[self.parts["object"]])]
-        known = self.parts.values()
+        known = set(self.parts.values()) - ({self.parts["name"]} if self.found.given_name is not None else set())
         return [(self.headers[index], cell) for index, cell in enumerate(row.cells) if cell and index not in known]
 
 
@@ -79,8 +73,11 @@ class _Context:
 
 
 def read_sheets(paths: Sequence[Path], reading: Reading) -> Iterator[Triple]:
-    sheets = [sheet for path in paths for sheet in _open_sheets(path, reading)]
+    sheets = [sheet for path in paths for sheet in _open_sheets(path, reading, len(paths) == 1)]
     sheets = [_entities_or_edges(sheet, sheets) for sheet in sheets]
+    for sheet in sheets:
+        _say_what_was_guessed(sheet)
+        reading.used_columns.update(sheet.headers[index].casefold() for index in sheet.parts.values())
     keys = find_keys([sheet.entities for sheet in sheets if not sheet.has_edges]) if sheets else RowKeys()
     context = _Context(reading, _understand_relations(sheets), keys)
     for sheet in sheets:
@@ -99,37 +96,103 @@ def read_sheets(paths: Sequence[Path], reading: Reading) -> Iterator[Triple]:
         )
 
 
-def _open_sheets(path: Path, reading: Reading) -> list[_Sheet]:
-    sheets = [_with_parts(table) for table in read_tables(path, encoding=reading.encoding, header=True)]
-    usable = [sheet for sheet in sheets if sheet.has_edges or sheet.parts.keys() & {"id", "name"}]
+def _open_sheets(path: Path, reading: Reading, is_alone: bool, say: Say = warn) -> list[_Sheet]:
+    tables = read_tables(path, encoding=reading.encoding, header=reading.header is not False)
+    usable = [table for table in tables if _is_headed(table, reading)]
+    if is_guessed := bool(tables and not usable):  # Its values must tell. Of a workbook, the largest sheet is the list.
+        tables = read_lists(path, reading)
+        largest = max(tables, key=lambda table: table.row_count)
+        usable = [table for table in tables if table is largest or (table.header and table.header == largest.header)]
+    sheets = [_with_parts(table, reading, is_alone and (len(usable) == 1 or is_guessed)) for table in usable]
     cure = "Give entities the columns id, name, aliases, description and type, and edges subject, relation and object."
-    if not usable:
-        headers = max(sheets, key=lambda sheet: sheet.table.row_count).headers if sheets else ()
-        raise InputError(
-            path, f"no column is called id or name (its header is {', '.join(headers[:8]) or 'empty'})", cure
-        )
-    if left_out := [sheet.table.sheet for sheet in sheets if sheet not in usable]:
-        warn(f"{path}: skipping the sheets {some(left_out)}, in which no column is called id or name. {cure}")
-    return usable
+    if not sheets or not (sheets[0].has_edges or sheets[0].parts.keys() & {"id", "name"}):
+        headers = ", ".join(sheets[0].headers[:8]) if sheets else "empty"
+        raise InputError(path, f"no column is called id or name, or holds names (its header is {headers})", cure)
+    if left_out := [table.sheet for table in tables if table not in usable]:
+        say(f"{path}: skipping the sheets {some(left_out)}, in which no column is called id or name. {cure}")
+    return sheets
 
 
-def _with_parts(table: Table) -> _Sheet:
-    headers = tuple(name or f"column {index + 1}" for index, name in enumerate(table.header or ()))
-    parts = _find_parts(headers, EDGE_HEADERS)
-    return _Sheet(table, headers, parts if len(parts) == len(EDGE_HEADERS) else _find_parts(headers, ENTITY_HEADERS))
+def read_lists(path: Path, reading: Reading) -> list[Table]:
+    """The file's tables, whether or not they have a header."""
+    tables = read_tables(path, encoding=reading.encoding, header=reading.header)
+    if reading.header is None and any(map(begins_with_a_name, tables)):
+        headless = read_tables(path, encoding=reading.encoding, header=False)
+        return [bare if begins_with_a_name(table) else table for table, bare in zip(tables, headless, strict=True)]
+    return tables
+
+
+def _is_headed(table: Table, reading: Reading) -> bool:
+    headers = headers_of(table)
+    named = by_header(headers, HEADERS) | by_header(headers, reading.columns if table.header else {})
+    is_numbered = any(re.fullmatch(r"column \d+", name) for names in reading.columns.values() for name in names)
+    has_edges = len(by_header(headers, EDGE_HEADERS)) == len(EDGE_HEADERS)
+    return has_edges or (bool(named.keys() & {"id", "name"}) and bool(table.header) and not is_numbered)
+
+
+def _with_parts(table: Table, reading: Reading, is_alone: bool) -> _Sheet:
+    headers = headers_of(table)
+    if len(edges := by_header(headers, EDGE_HEADERS)) == len(EDGE_HEADERS):
+        return _Sheet(table, headers, edges)
+    found = find_parts(table, reading.columns, reading.afresh, is_alone)
+    return _Sheet(table, headers, dict(found.stated), found)
+
+
+def _say_what_was_guessed(sheet: _Sheet) -> None:
+    if not sheet.found.guessed:
+        return
+    columns = {part: [index] for part, index in sheet.parts.items()} | {"aliases": list(sheet.found.aliases)}
+    if sheet.found.given_name is not None:
+        columns["name"].insert(0, sheet.found.given_name)
+    said = (f"{part} from {' and '.join(sheet.headers[i] for i in columns[part])}" for part in sheet.found.guessed)
+    header = "" if sheet.table.header else ", which has no header"
+    note(f"{sheet.table.where}{header}: taking the {', the '.join(said)}.")
+
+
+@dataclass(frozen=True)
+class ReferenceList:
+    """A file of entities as its owner wrote it."""
+
+    headers: tuple[str, ...]
+    id_header: str | None
+    name_header: str | None
+    has_rows_without_key: bool
+    rows: dict[str, tuple[str, ...]]
+    """By the IRI of its entity, the first row of each."""
+
+
+def read_reference_list(path: Path, reading: Reading) -> ReferenceList:
+    """Loading the file tells what is skipped or guessed at, so this does not."""
+    sheets = [sheet for sheet in _open_sheets(path, reading, True, say=keep_quiet) if not sheet.has_edges]
+    if not sheets:
+        raise InputError(path, "it has edges, and no list of things", "Give a file with a column of names.")
+    keys = find_keys([sheet.entities for sheet in sheets], say=keep_quiet)
+    # A header that a sheet has twice stands twice.
+    numbered = [[(h, s.headers[:index].count(h)) for index, h in enumerate(s.headers)] for s in sheets]
+    columns = list(dict.fromkeys(column for own in numbered for column in own))
+    rows: dict[str, tuple[str, ...]] = {}
+    keyless = False
+    for sheet, own in zip(sheets, numbered, strict=True):
+        places = [own.index(column) if column in own else None for column in columns]
+        for row in sheet.table.rows():
+            keyless |= not row.cells[sheet.entities.key]
+            cells = row.cells if own == columns else tuple("" if at is None else row.cells[at] for at in places)
+            rows.setdefault(_iri(keys.of_row(sheet.entities, row), reading.base_iri), cells)
+    key, name = (
+        sheets[0].headers[sheets[0].parts[part]] if part in sheets[0].parts else None for part in ("id", "name")
+    )
+    return ReferenceList(tuple(header for header, _ in columns), key, name, keyless, rows)
 
 
 def _entities_or_edges(sheet: _Sheet, sheets: Sequence[_Sheet]) -> _Sheet:
     """Things may have a `source`, a `property` and a `target` too. Then each has a name, and its source is no id."""
     if not sheet.has_edges:
         return sheet
-    parts, sample = _find_parts(sheet.headers, ENTITY_HEADERS), list(islice(sheet.table.rows(), SAMPLE_ROWS))
+    parts, sample = by_header(sheet.headers, HEADERS), list(islice(sheet.table.rows(), SAMPLE_ROWS))
     edge_columns = some(sheet.headers[index] for index in sheet.parts.values())
     if "name" in parts and len({row.cells[parts["name"]] for row in sample}) > 0.8 * len(sample):
         subjects = {row.cells[sheet.parts["subject"]] for row in sample}
-        as_entities = [
-            replace(each, parts=_find_parts(each.headers, ENTITY_HEADERS)) for each in sheets if each != sheet
-        ]
+        as_entities = [replace(each, parts=by_header(each.headers, HEADERS)) for each in sheets if each != sheet]
         if not subjects.intersection(_keys([each for each in as_entities if each.parts])):
             warn(f"{sheet.table.where} is read as entities. If it has edges, keep only the columns {edge_columns}.")
             return replace(sheet, parts=parts)
@@ -137,12 +200,6 @@ def _entities_or_edges(sheet: _Sheet, sheets: Sequence[_Sheet]) -> _Sheet:
     if unused := [sheet.headers[index] for index in others if any(row.cells[index] for row in sample)]:
         warn(f"{sheet.table.where} is read as edges, by its columns {edge_columns}. These are skipped: {some(unused)}.")
     return sheet
-
-
-def _find_parts(headers: Sequence[str], meanings: Mapping[str, tuple[str, ...]]) -> dict[str, int]:
-    plain = [re.sub(r"[\W_]", "", header.lower()) for header in headers]
-    found = {part: [plain.index(name) for name in names if name in plain] for part, names in meanings.items()}
-    return {part: columns[0] for part, columns in found.items() if columns}
 
 
 def _understand_relations(sheets: Sequence[_Sheet]) -> dict[str, _Relation]:
@@ -191,12 +248,15 @@ def _entity_triples(sheet: _Sheet, row: Row, context: _Context) -> Iterator[Trip
         return
     iri = _iri(context.keys.of_row(sheet.entities, row), reading.base_iri)
     cell = {part: row.cells[index] for part, index in sheet.parts.items()}
-    if cell.get("name"):
+    if (given := sheet.found.given_name) is not None and row.cells[given]:
+        yield iri, LABEL, f"{row.cells[given]} {cell['name']}".strip(), STRING
+        yield iri, ALIAS, cell["name"], STRING
+    elif cell.get("name"):
         yield iri, LABEL, cell["name"], STRING
     if cell.get("description"):
         yield iri, COMMENT, cell["description"], STRING
-    for alias in _several(cell.get("aliases", "")):
-        yield iri, ALIAS, alias, STRING
+    for aliases in (cell.get("aliases", ""), *(row.cells[index] for index in sheet.found.aliases)):
+        yield from ((iri, ALIAS, alias, STRING) for alias in _several(aliases) if aliases)
     for kind in _several(cell.get("type", "")):
         class_iri = _iri(kind, f"{reading.base_iri}type:")
         yield iri, TYPE, class_iri, None

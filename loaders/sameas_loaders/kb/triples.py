@@ -1,7 +1,7 @@
 """What every reader of a knowledge base gives."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import IO
 
@@ -39,6 +39,12 @@ class Reading:
     """Put before a spreadsheet's ids and column names."""
     skip_bad: bool = False
     encoding: str | None = None
+    columns: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """For the parts id and name, the headers of a spreadsheet's columns that the user has named."""
+    header: bool | None = None
+    afresh: bool = False
+    """Whether a column called name may give way to other ids and names. See `find_parts`."""
+    used_columns: set[str] = field(default_factory=set)
     on_open: Callable[[IO[bytes]], None] | None = None
     skipped: int = 0
     first_skipped: list[str] = field(default_factory=list)

@@ -36,8 +36,17 @@ class Outcome:
     links_without_entity: int = 0
 
 
-def load(graph: Graph, name: str, paths: Sequence[Path], settings: Settings, reading: Reading, force: bool) -> Outcome:
-    digest = _digest(paths, settings, reading)
+def load(
+    graph: Graph,
+    name: str,
+    paths: Sequence[Path],
+    settings: Settings,
+    reading: Reading,
+    force: bool,
+    source: str | None = None,
+) -> Outcome:
+    """`source` marks a reference list that was loaded for matching, by where it came from."""
+    digest = digest_of(paths, settings, reading)
     with graph.lock(catalog.lock_name(name)):
         catalog.sweep(graph, name)  # What a killed load has left.
         if not force and catalog.stored_digest(graph, name) == digest:
@@ -48,6 +57,7 @@ def load(graph: Graph, name: str, paths: Sequence[Path], settings: Settings, rea
             try:
                 facts = _write(graph, generation, name, scratch)
                 facts |= {"digest": digest, "files": [path.name for path in paths], "skipped": reading.skipped}
+                facts |= {"sameas_source": source}
                 moved, without_entity = catalog.switch(graph, name, generation, facts)
             except Exception:
                 with suppress(SameasError):  # If Neo4j has gone, the next load sweeps.
@@ -57,10 +67,11 @@ def load(graph: Graph, name: str, paths: Sequence[Path], settings: Settings, rea
     return Outcome(False, moved, without_entity)
 
 
-def _digest(paths: Sequence[Path], settings: Settings, reading: Reading) -> str:
+def digest_of(paths: Sequence[Path], settings: Settings, reading: Reading) -> str:
     """Of all that decides what a load stores."""
+    chosen = [reading.afresh, reading.header, reading.columns] if reading.afresh else []
     digest = hashlib.sha256(
-        json.dumps([READERS_VERSION, asdict(settings), reading.skip_bad, reading.encoding]).encode()
+        json.dumps([READERS_VERSION, asdict(settings), reading.skip_bad, reading.encoding, *chosen]).encode()
     )
     for path in paths:
         with open_raw(path) as file:
@@ -87,7 +98,8 @@ def _read(paths: Sequence[Path], reading: Reading, scratch: Scratch) -> None:
     if not scratch.triples:
         raise SameasError(f"{', '.join(map(str, paths))}: there is no entity here. Nothing was loaded.")
     for unused in scratch.settings.unused(scratch.predicates):
-        warn(f"The settings name {unused}, but the files have no such predicate or column.")
+        if unused.casefold() not in reading.used_columns:
+            warn(f"The settings name {unused}, but the files have no such predicate or column.")
     _warn_of_missing_names(scratch)
 
 
