@@ -3,10 +3,17 @@
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from scoreboard import cache, left_out, papers, records, tables, text, topics
+from scoreboard import cache, left_out, lists, papers, records, tables, text, topics
 from scoreboard.trials import SURE, WHOLE, Job, Result, Trial
 
-JOBS = {"text": text.JOB, "topics": topics.JOB, "tables": tables.JOB, "records": records.JOB, "papers": papers.JOB}
+JOBS = {
+    "text": text.JOB,
+    "topics": topics.JOB,
+    "tables": tables.JOB,
+    "lists": lists.JOB,
+    "records": records.JOB,
+    "papers": papers.JOB,
+}
 SHAPES = list(dict.fromkeys([WHOLE, *(shape for job in JOBS.values() for shape in job.reshapes)]))
 COLUMNS = ["Job", "Set", "Shape", "Measure", "sameas", "Peer", *(f"Right at {least}" for least in SURE), "Also"]
 

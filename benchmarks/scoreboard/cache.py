@@ -95,7 +95,7 @@ def remembered_embeddings() -> Iterator[None]:
 
         return replace(real, _encode=encode)
 
-    path = folder() / f"vectors-{digest(Path(embeddings.__file__))}.sqlite"
+    path = folder() / f"{embeddings.DEFAULT_MODEL.replace('/', '-')}.sqlite"
     with (
         closing(sqlite3.connect(path, check_same_thread=False, timeout=60)) as store,
         mock.patch.object(embeddings, "_onnx_embedder", remembering),

@@ -28,7 +28,8 @@ def kb_file(folder: Path) -> Path:
 def loaded(trial: Trial) -> str:
     """The name of the trial's knowledge base, which is loaded unless the graph has it already."""
     file = kb_file(trial.folder)
-    return sameas.load_kb(file, file.parent.name if trial.shape == WHOLE else f"{trial.name}.{trial.shape}").kb.name
+    is_whole = trial.shape == WHOLE or file.is_symlink()
+    return sameas.load_kb(file, file.resolve().parent.name if is_whole else f"{trial.name}.{trial.shape}").kb.name
 
 
 def triples(folder: Path) -> Iterator[list[str]]:
@@ -52,9 +53,10 @@ def names(folder: Path) -> dict[str, str]:
     return {name: subject[1:-1] for _, subject, name in found}
 
 
-def reshape(folder: Path, out: Path, shape: str, right: Set[str], texts: Set[str]) -> set[str] | None:
+def reshape(
+    folder: Path, out: Path, shape: str, right: Set[str], texts: Set[str], removed: Set[str] = frozenset()
+) -> Set[str] | None:
     """Write the knowledge base in that shape. Gives the right entities that it lost, or None if it is the same."""
-    removed = set()
     if shape == "third-missing":
         removed = set(random.Random(SEED).sample(sorted(right), len(right) // 3))
     kept = _sample(folder, {f"<{iri}>" for iri in right}, texts)

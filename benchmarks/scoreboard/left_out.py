@@ -5,6 +5,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from sameas.profiles.matching.general.model import using
+from sameas.reconciliation.scoring import RECONCILIATION
 from sameas.scoring import Model
 from sameas.scoring.model import read_weights
 from sameas.tables.cea.nil import CELLS
@@ -14,7 +15,7 @@ from scoreboard.record_weights import fitting as records
 from scoreboard.trials import kin_of
 
 FOLDER = Path(__file__).parents[1] / "left_out"
-MODELS = (TEXT, DETECTION, CELLS)
+MODELS = (TEXT, DETECTION, CELLS, RECONCILIATION)
 
 
 def file_without(model: Model, name: str) -> Path:

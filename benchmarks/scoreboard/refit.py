@@ -2,35 +2,40 @@
 
 import argparse
 import pickle
+import random
 import shutil
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from sameas.scoring import Model
 from sameas.scoring.fitting import Choice, Examples, examples, fit
 from sameas.scoring.model import Weights, read_weights
-from scoreboard import cache, choices, left_out, records, tables, text
+from scoreboard import cache, choices, left_out, lists, records, tables, text
 from scoreboard.record_weights import fitting as record_fitting
 from scoreboard.server import own_server
-from scoreboard.trials import WHOLE, Job, Trial, kin_of
+from scoreboard.trials import SEED, WHOLE, Job, Trial, kin_of
 
 
 @dataclass(frozen=True)
 class Fitting:
     model: Model
-    job: Job
+    jobs: Sequence[Job]
     choices: Callable[[Trial], Iterable[Choice]]
     pull: float
     shapes: Sequence[str] = (WHOLE,)
 
 
+CELL_SHAPES = (WHOLE, "main-column", "one-column", "4-rows", "no-edges", "third-missing", "columns-missing")
+CHOICES_OF_A_TRIAL = 1_500
 FITTINGS = {
     fitting.model.name: fitting
     for fitting in (
-        Fitting(left_out.TEXT, text.JOB, choices.of_text, pull=0.07),
-        Fitting(left_out.DETECTION, text.JOB, choices.of_detection, pull=0.07),
-        Fitting(left_out.CELLS, tables.JOB, choices.of_cells, pull=0.07),
+        Fitting(left_out.TEXT, [text.JOB], choices.of_text, pull=0.07),
+        Fitting(left_out.DETECTION, [text.JOB], choices.of_detection, pull=0.07),
+        Fitting(left_out.CELLS, [tables.JOB, lists.JOB], choices.of_cells, pull=0.5, shapes=CELL_SHAPES),
+        Fitting(left_out.RECONCILIATION, [tables.JOB], choices.of_reconciliation, pull=0.5),
     )
 }
 
@@ -38,29 +43,42 @@ FITTINGS = {
 MODELS = [*FITTINGS, "records"]
 
 
+def _sample(choices: list[Choice]) -> list[Choice]:
+    return random.Random(SEED).sample(choices, min(len(choices), CHOICES_OF_A_TRIAL))
+
+
 def examples_of(fitting: Fitting, trial: Trial) -> Examples:
     version = cache.digest(trial.folder, cache.source_of(fitting.choices), *cache.PRODUCT[:-1])
     kept = cache.folder() / "examples" / f"{fitting.model.name}-{trial.name}-{trial.shape}-{version}.pickle"
     if not kept.exists():
         kept.parent.mkdir(parents=True, exist_ok=True)
-        kept.write_bytes(pickle.dumps(examples(fitting.model, list(fitting.choices(trial)))))
+        kept.write_bytes(pickle.dumps(examples(fitting.model, _sample(list(fitting.choices(trial))))))
     return pickle.loads(kept.read_bytes())
+
+
+def weighed(found: Mapping[Trial, Examples], jobs: Mapping[str, Job]) -> list[Examples]:
+    """Each job's sets together count alike, and a set with reshapes by the root of their number."""
+    shapes, sets = Counter(trial.name for trial in found), Counter(map(id, jobs.values()))
+    shares = {name: min(sets.values()) / sets[id(job)] / shapes.get(name, 1) ** 0.5 for name, job in jobs.items()}
+    return [replace(own, share=shares[trial.name]) for trial, own in found.items()]
 
 
 def refit(fitting: Fitting, data: Path, names: Sequence[str], ship: bool) -> None:
     model = fitting.model
     shipped = read_weights(model.file)
-    folders = [folder for folder in fitting.job.sets(data) if folder.name in (names or shipped.fitted_on)]
+    folders = {f: job for job in fitting.jobs for f in job.sets(data) if f.name in (names or shipped.fitted_on)}
     if missing := set(names or shipped.fitted_on) - {folder.name for folder in folders}:
         raise SystemExit(f"{data} has no set {', '.join(sorted(missing))} for {model.name}. Name the sets with --set.")
     # A new feature starts at 0, so that the product can run to show its values.
     with model.using({feature.name: shipped.weights.get(feature.name, 0.0) for feature in model.features}):
-        trials = [trial for folder in folders for trial in cache.trials(fitting.job, folder, fitting.shapes)]
+        trials = [trial for folder, job in folders.items() for trial in cache.trials(job, folder, fitting.shapes)]
         found = {trial: examples_of(fitting, trial) for trial in trials}
 
         def without(kin: Sequence[str]) -> Weights:
             kept = [trial for trial in trials if trial.name not in kin]
-            fitted = fit(model, [found[trial] for trial in kept], fitting.pull)
+            fitted = fit(
+                model, weighed({t: found[t] for t in kept}, {f.name: job for f, job in folders.items()}), fitting.pull
+            )
             return Weights(sorted({trial.name for trial in kept}), fitted)
 
         shutil.rmtree(left_out.FOLDER / model.name, ignore_errors=True)

@@ -38,7 +38,6 @@ def keys(links):
     return {link.text: link.entity and link.entity.removeprefix("urn:t:") for link in links}
 
 
-@pytest.mark.skip
 def test_in_a_table(kb):
     assert keys(sameas.annotate_table([[name] for name in WRITTEN], kb, header=False, save=False).cells) == WRITTEN
 

@@ -21,9 +21,9 @@ WEIGHTS = {"base": -1.0, "alike": 3.0, "clash": -2.0, "listed": 0.5}
 
 
 def test_a_score_is_explained_by_part_and_in_words():
-    values = {"base": 0.5, "alike": 1.0, "clash": 1.0}
+    values = {"base": 1.0, "alike": 1.0, "clash": 1.0}
     with MODEL.using(WEIGHTS):
-        assert (MODEL.log_odds(values), MODEL.parts(values)) == (0.5, {"name": 2.5, "row": -2.0})
+        assert (MODEL.log_odds(values), MODEL.parts(values)) == (0.0, {"name": 2.0, "row": -2.0})
         assert MODEL.reasons(values) == ["for: the names are alike", "against: a fact differs"]
     assert chances([0.0, np.log(2)]) == pytest.approx([0.25, 0.5])
     assert chances([1000.0, -1000.0]) == [1.0, 0.0]

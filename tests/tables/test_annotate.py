@@ -90,8 +90,9 @@ def test_equal_text_links_differently_in_two_rows(annotate):
         [["Museum", "City"], ["History museum", "Cupertino"], ["History museum", "Seattle"]], explain=True
     )
     assert ids(annotated) == ["Q41", "Q40"]
-    assert annotated.cells[0].candidates[0].reasons == ["“Cupertino” matches its located in"]
-    assert annotated.cells[1].candidates[0].reasons == ["History Museum has it as its located in"]
+    assert annotated.cells[0].candidates[0].reasons[0] == "“Cupertino” matches its located in"
+    assert annotated.cells[1].candidates[0].reasons[0] == "History Museum has it as its located in"
+    assert "for: its facts agree with the row" in annotated.cells[0].candidates[0].reasons
 
 
 @pytest.mark.parametrize(
@@ -160,7 +161,6 @@ def test_the_vote_prefers_the_nearer_then_the_rarer_type():
     assert vote(Counter({(): 4}), above, None, True) is None
 
 
-def test_a_near_name_is_no_slip_where_most_of_its_column_is_unknown(annotate):
+def test_a_slip_is_linked_among_strangers_and_another_name_is_not(annotate):
     unknown = [[name] for name in ("Quxmoor", "Zenthwaite", "Vrabnik", "Ottersholm", "Jyllwick", "Pradzim", "Wexu")]
-    assert ids(annotate([["State"], *STATES, ["Califormio"]], header=True))[-1]
-    assert ids(annotate([["State"], *STATES[:2], ["Califormio"], *unknown], header=True, subject=0))[2] is None
+    assert ids(annotate([["State"], ["Califormia"], ["Alameda"], *unknown], header=True))[:2] == ["Q99", None]

@@ -7,7 +7,8 @@ import pytest
 import sameas
 from sameas.errors import LimitError
 from sameas.graph import Transaction
-from sameas.kb.model import Kb
+from sameas.kb import catalog, lookup
+from sameas.kb.candidates import Stage, cascade
 from sameas.tables import api
 from sameas.tables.cea import cache
 from sameas.tables.columns import MAX_COLUMNS
@@ -48,13 +49,14 @@ def test_a_name_is_not_searched_for_again_in_every_table(wikidata, monkeypatch):
     assert 1 <= searched["georgia"] <= 2  # The first table and the look ahead begin together.
 
 
-def test_what_is_remembered_is_bounded(monkeypatch):
+def test_what_is_remembered_is_bounded(graph, wikidata, monkeypatch):
     monkeypatch.setattr(cache, "MAX_REMEMBERED", 2)
-    memory, kb = cache.Memory(), Kb(1, "kb", (), 0, 0)
+    memory, kb = cache.Memory(), catalog.open_kb(graph, wikidata)
     sizes = []
     for name in "abcd":
-        memory.of(kb).look_up(None, lambda _graph, _kb, names, _limit: {name: [] for name in names}, [name], 1)
-        sizes.append(memory.of(kb).size)
+        stage = Stage(lookup.exact, 1, lambda text, _: [(text, None)])
+        cascade(graph, kb, [name], [stage], memory.of(graph, kb).remembered)
+        sizes.append(memory.of(graph, kb).size)
     assert sizes == [1, 2, 0, 1]
 
 

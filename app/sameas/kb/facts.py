@@ -7,6 +7,7 @@ from sameas.graph import Graph, Row
 from sameas.kb.literals import from_properties
 from sameas.kb.model import Entity, Kb, Literal, any_of
 from sameas.kb.vocabulary import Role
+from sameas.names.codes import SEPARATORS
 from sameas.util.batching import batched, in_parts
 
 BATCH = 5_000
@@ -33,6 +34,13 @@ def by_node(graph: Graph, kb: Kb, nodes: Iterable[int]) -> dict[int, Entity]:
     batches = batched(set(nodes), BATCH)
     rows = (row for batch in batches for row in graph.read("kb/by_node", {"nodes": batch}, **kb.labels))
     return {entity[0]: Entity(*entity) for row in rows for entity in row["entities"]}
+
+
+def by_code(graph: Graph, kb: Kb, key: str, codes: Iterable[str]) -> dict[str, list[Entity]]:
+    """For each `code_key`, the entity whose property `key` has it, or two of them."""
+    parameters = {"key": key, "codes": sorted(set(codes)), "separators": list(SEPARATORS)}
+    rows = graph.read("kb/by_code", parameters, **kb.labels)
+    return {row["code"]: [Entity(*entity) for entity in row["entities"]] for row in rows}
 
 
 def facts_of(graph: Graph, kb: Kb, nodes: Iterable[int]) -> dict[int, Facts]:

@@ -71,6 +71,11 @@ def move_decisions(graph: Graph, kb: Kb, moves: Iterable[tuple[Decision, str, st
         graph.write("kb/links/move", {"kb": kb.name, "moves": changed})
 
 
+def decisions_under(graph: Graph, kb: Kb, prefix: str) -> list[Decision]:
+    """Those of all scopes that begin so, the oldest first."""
+    return [Decision(**row) for row in graph.read("kb/links/decisions_under", {"kb": kb.name, "prefix": prefix})]
+
+
 def forget_decisions(tx: Transaction, scopes: Iterable[str], kb: str | None = None, place: str | None = None) -> int:
     """Forget one decision, or all in these scopes, and say how many there were."""
     forgotten: int = tx.run("kb/links/forget", {"scopes": list(scopes), "kb": kb, "place": place})[0]["forgotten"]

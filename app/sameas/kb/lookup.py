@@ -19,6 +19,7 @@ MAX_QUERY_WORDS = 30
 MAX_QUERY_TRIGRAMS = 80
 LETTERS_FOR_A_STEP = 12
 SHORTEST_FOR_EDITS = 4  # One edit turns a shorter name into too many others.
+SHORTEST_ACRONYM, LONGEST_ACRONYM = 3, 7
 NAMES_WITHIN_ONE_EDIT = 20
 NAMESAKES_OF_NEAR_MATCH = 30
 _LUCENE_SYNTAX = re.compile(r"([^\w])")
@@ -95,6 +96,16 @@ def with_all_words(graph: Graph, kb: Kb, texts: Iterable[str], limit: int = 20) 
         return " ".join(f"+key:{_escaped(word)}" for word in key.split()[:MAX_QUERY_WORDS])
 
     return _look_up(texts, _full_text(graph, kb, "words", query, limit), None)
+
+
+def by_initials(graph: Graph, kb: Kb, texts: Iterable[str], limit: int = 20) -> Hits:
+    """The entities of `limit` names whose words begin with these letters, "of" and the like aside."""
+
+    def query(key: str) -> str:
+        is_acronym = key.isascii() and key.isalpha() and SHORTEST_ACRONYM <= len(key) <= LONGEST_ACRONYM
+        return "/" + " ((and|for|of|the|de) )*".join(f"{letter}[a-z]+" for letter in key) + "/" if is_acronym else ""
+
+    return _look_up(texts, _full_text(graph, kb, "spelling", query, limit), None)
 
 
 def search(graph: Graph, kb: Kb, texts: Iterable[str], limit: int = 20) -> Hits:

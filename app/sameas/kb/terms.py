@@ -16,7 +16,7 @@ def terms(text: str) -> list[str]:
     return fold(spelled(text)).split()
 
 
-@dataclass
+@dataclass(eq=False)
 class TermStatistics:
     """Only the commonest terms are kept; any other counts as rare."""
 
@@ -39,6 +39,10 @@ class TermStatistics:
         """Lucene's form, which is never negative."""
         frequency = self.frequencies.get(term, 1)
         return math.log(1 + (max(self.texts, frequency) - frequency + 0.5) / (frequency + 0.5))
+
+    def rarity(self, term: str) -> float:
+        """From 1 for a term of one entity to 0 for a term of all, on the same scale whatever their number."""
+        return 1 - math.log(self.frequencies.get(term, 1)) / math.log(self.texts + 1) if self.texts else 1.0
 
     def packed(self) -> bytes:
         repeated = (item for item in self.frequencies.items() if item[1] > 1)

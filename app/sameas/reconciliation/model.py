@@ -27,8 +27,8 @@ class Query:
 
 
 @dataclass(frozen=True)
-class Features:
-    """What speaks for a candidate."""
+class Fit:
+    """How a candidate fits its query."""
 
     name: float | None
     """How like the query its closest name is, or None if the query gave none."""
@@ -44,9 +44,9 @@ class Features:
 class Answer:
     entity: Entity
     types: list[Entity]
-    features: Features
+    fit: Fit
     score: float
-    """From 0 to 100."""
+    """Its chance, from 0 to 100."""
     is_match: bool
     """Whether it is safe to accept unseen."""
 

@@ -1,5 +1,5 @@
 """The one kind of model that decides links: named features, whose weights add up to log-odds against NIL."""
 
-from sameas.scoring.model import Feature, Model, Values, chances
+from sameas.scoring.model import AGAINST, FOR, Feature, Model, Values, chances
 
-__all__ = ["Feature", "Model", "Values", "chances"]
+__all__ = ["AGAINST", "FOR", "Feature", "Model", "Values", "chances"]

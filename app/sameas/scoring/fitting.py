@@ -5,12 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 from scipy.optimize import minimize
 
-from sameas.scoring.model import Model, Values
+from sameas.scoring.model import AGAINST, FOR, Model, Values
 
 Floats = NDArray[np.float64]
 VOTES_OF_A_SET = 1_000
+FEW_VOTES = 200
+"""A set with fewer counts for less."""
+_BOUNDS = {FOR: (0, None), AGAINST: (None, 0), 0: (None, None)}
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,8 @@ class Examples:
     votes: Floats
     offsets: Floats
     sizes: NDArray[np.int64]
+    share: float = 1.0
+    """How much the set counts, whatever its size."""
 
 
 def examples(model: Model, choices: Sequence[Choice]) -> Examples:
@@ -53,10 +59,13 @@ def examples(model: Model, choices: Sequence[Choice]) -> Examples:
 def fit(
     model: Model, sets: Sequence[Examples], pull: float, towards: Mapping[str, float] | None = None
 ) -> dict[str, float]:
-    """Every set counts alike. `pull` is the cost of a weight's squared distance from `towards`, by default from 0."""
+    """`pull` is the cost of a weight's squared distance from `towards`, by default from 0."""
     sets = [own for own in sets if len(own.sizes)]
-    values, offsets = np.vstack([own.values for own in sets]), np.concatenate([own.offsets for own in sets])
-    votes = np.concatenate([own.votes * VOTES_OF_A_SET / own.votes.sum() for own in sets])
+    values, offsets = (
+        sparse.csr_array(np.vstack([own.values for own in sets])),
+        np.concatenate([own.offsets for own in sets]),
+    )
+    votes = np.concatenate([own.votes * VOTES_OF_A_SET * own.share / max(own.votes.sum(), FEW_VOTES) for own in sets])
     sizes = np.concatenate([own.sizes for own in sets])
     starts, choice = np.cumsum(sizes) - sizes, np.repeat(np.arange(len(sizes)), sizes)
     totals = np.add.reduceat(votes, starts)[choice]
@@ -68,6 +77,6 @@ def fit(
         gradient = values.T @ (totals * np.exp(log_chance) - votes) + 2 * pull * moved
         return pull * moved @ moved - votes @ log_chance, gradient
 
-    bounds = [(weight, weight) if f.held else (None, None) for f, weight in zip(model.features, prior, strict=True)]
-    fitted = minimize(loss, prior, jac=True, method="L-BFGS-B", bounds=bounds).x
+    bounds = [(weight, weight) if f.held else _BOUNDS[f.sign] for f, weight in zip(model.features, prior, strict=True)]
+    fitted = minimize(loss, prior, jac=True, method="L-BFGS-B", bounds=bounds, options={"ftol": 1e-7}).x
     return {feature.name: round(float(weight), 2) for feature, weight in zip(model.features, fitted, strict=True)}

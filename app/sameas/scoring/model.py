@@ -11,6 +11,9 @@ from pathlib import Path
 from sameas.errors import SameasError
 
 SHIPPED = Path(__file__).with_name("weights")
+FOR, AGAINST = 1, -1
+BASE = "base"
+"""The feature that every candidate has, and that so tells nothing."""
 WORTH_SAYING = 1.0
 """In log-odds."""
 
@@ -25,6 +28,8 @@ class Feature:
     """The part of the score that it is shown under."""
     meaning: str
     """What a user is told where it counts."""
+    sign: int = 0
+    """FOR or AGAINST, if a fit must not turn it round. That keeps weights sound on data of another kind."""
     held: bool = False
     """Whether its weight is set by hand, because no set has the feature to learn it from."""
 
@@ -97,7 +102,9 @@ class Model:
 
     def reasons(self, values: Values, most: int = 3) -> list[str]:
         """What speaks most for a candidate and most against it, in words."""
-        worth = sorted((self.weights[name] * value, self._by_name[name].meaning) for name, value in values.items())
+        worth = sorted(
+            (self.weights[name] * value, self._by_name[name].meaning) for name, value in values.items() if name != BASE
+        )
         said = [f"for: {meaning}" for odds, meaning in worth[::-1][:most] if odds >= WORTH_SAYING]
         return said + [f"against: {meaning}" for odds, meaning in worth[:most] if odds <= -WORTH_SAYING]
 

@@ -1,12 +1,12 @@
 """A finished annotation, from which the results are read a slice at a time."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 
 from sameas.kb.links import Decision
 from sameas.kb.model import Entity, Kb
 from sameas.tables import corrections
-from sameas.tables.cea.nil import Usual, confidence
+from sameas.tables.cea.nil import CELLS
 from sameas.tables.columns import Column
 from sameas.tables.cpa.relations import Relation
 from sameas.tables.literals.values import FUZZY
@@ -26,7 +26,7 @@ class Annotation:
     subject: int | None
     slices: Slices
     shares: Distributions
-    usual: Mapping[int, Usual]
+    holding_entities: Set[int]
     decisions: Mapping[str, Decision]
     min_score: float
     types: dict[int, tuple[Entity, float]] = field(default_factory=dict)
@@ -40,7 +40,7 @@ class Annotation:
         candidates = row.cells[index].candidates if index in row.cells else []
         if decision := self.decision(row, index):
             return next((candidate for candidate in candidates if candidate.entity.iri == decision.iri), None)
-        return candidates[0] if candidates and confidence(candidates[0], self.usual[index]) >= self.min_score else None
+        return candidates[0] if candidates and candidates[0].score >= self.min_score else None
 
     def links(self, row: Evidence, explain: bool = False) -> Iterator[CellLink]:
         for index, text in enumerate(row.texts):
@@ -51,7 +51,7 @@ class Annotation:
             if decision:
                 iri, name, score = decision.iri, decision.name, 1.0
             elif chosen:
-                iri, name, score = chosen.entity.iri, chosen.entity.name, confidence(chosen, self.usual[index])
+                iri, name, score = chosen.entity.iri, chosen.entity.name, chosen.score
             shown = row.cells[index].candidates[:SHOWN_CANDIDATES] if explain and index in row.cells else []
             yield CellLink(
                 row=row.number,
@@ -95,7 +95,7 @@ class Annotation:
             index=column.index,
             header=column.header,
             kind=column.kind.value,
-            holds_entities=column.index in self.usual,
+            holds_entities=column.index in self.holding_entities,
             type=kind.iri if kind else None,
             type_name=kind.name if kind else None,
             type_score=round(share, 4),
@@ -110,7 +110,7 @@ class Annotation:
             description=entity.description,
             score=round(candidate.score, 4),
             parts={part: round(value, 2) for part, value in parts.items()},
-            reasons=list(self._reasons(candidate, row, index)),
+            reasons=[*self._reasons(candidate, row, index), *CELLS.reasons(candidate.features, most=2)],
         )
 
     def _reasons(self, candidate: Candidate, row: Evidence, index: int) -> Iterator[str]:

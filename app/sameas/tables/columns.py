@@ -1,5 +1,6 @@
 """Column analysis: what kind of values each column holds, and how it writes them."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -9,6 +10,8 @@ from itertools import islice
 from statistics import median
 
 from sameas.errors import LimitError, UsageError
+from sameas.names.alignment import parts_of
+from sameas.names.codes import is_code
 from sameas.names.missing import codes_that_look_missing, is_missing
 from sameas_loaders.tables import Table
 from sameas_loaders.tables.values import Convention, find_convention, parse_date, parse_quantity
@@ -16,6 +19,7 @@ from sameas_loaders.tables.values import Convention, find_convention, parse_date
 SAMPLE_ROWS = 1_000
 MAX_COLUMNS = 500
 LONGEST_NAME_WORDS = 9
+LONGEST_PART_WORDS = 20
 _FOOTNOTE = re.compile(r"\s*\[[^\]]{1,20}\]|[*†‡§]+$")
 _REMARK = re.compile(r"\s*\([^()]*\)+$")
 _HEADER_UNIT = re.compile(r"(?:[(\[](?:in )?|\bin |[_ ](?=[^ _]+$))([^()\[\]]{1,20})[)\]]?$")
@@ -38,6 +42,11 @@ class Column:
     distinct_share: float
     """0 for a column that is empty."""
     groups_digits: bool
+    may_contain_names: bool = False
+    """Its cells are names, or have parts as short as names."""
+    holds_codes: bool = False
+    rarity: float = 0.0
+    """From 0 if all its cells are the same, to 1 if all differ."""
     codes: frozenset[str] = frozenset()
     """Values that would stand for none in another column."""
 
@@ -75,7 +84,20 @@ def _analysed(table: Table, index: int, cells: list[str]) -> Column:
     header = (table.header[index] or None) if table.header else None
     grouped = re.compile(r"\d\.\d{3}\b" if convention.decimal_comma else r"\d,\d{3}\b")
     distinct_share = len(set(filled)) / max(len(cells), 1)
-    return Column(index, header, kind, convention, names, distinct_share, any(map(grouped.search, filled)), codes)
+    parts = [len(part.split()) for cell in filled for part in parts_of(cell)] or [0]
+    return Column(
+        index,
+        header,
+        kind,
+        convention,
+        names,
+        distinct_share,
+        any(map(grouped.search, filled)),
+        may_contain_names=names or (kind is Kind.STRING and bool(filled) and median(parts) <= LONGEST_PART_WORDS),
+        holds_codes=kind in (Kind.STRING, Kind.INT) and 2 * sum(map(is_code, filled)) > len(filled),
+        rarity=math.log(len(set(filled)) or 1) / math.log(len(filled) + 1) if filled else 0.0,
+        codes=codes,
+    )
 
 
 def _kind_of(cell: str, convention: Convention) -> Kind:

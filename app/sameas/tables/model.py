@@ -4,7 +4,8 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from sameas.kb.model import Entity
+from sameas.kb.model import Entity, Naming
+from sameas.scoring import Values
 from sameas.tables.literals.values import SAME_SCALE, Scale
 
 # Ways in which two cells of a row agree that are no predicate of the knowledge base.
@@ -39,6 +40,11 @@ class Candidate:
     entity: Entity
     matched: str
     lexical: float
+    naming: str = Naming.LABEL
+    identified: int = 0
+    """How many of the row's identifiers it has, less those in which it differs."""
+    corrected: int = 0
+    """1 if a person chose it for this text in another table, and -1 if they chose otherwise."""
     types: tuple[int, ...] = ()
     vector: Vector = field(default_factory=dict)
     predicates: frozenset[str] = frozenset()
@@ -46,6 +52,10 @@ class Candidate:
     """By the other cell's column."""
     row_score: float = 0.0
     column_score: float = 0.0
+    kind_score: float | None = None
+    """The share of the column's other entities that have one of its types. None where there are no types to compare."""
+    features: Values = field(default_factory=dict)
+    """Empty for one that is out of the running."""
     score: float = 0.0
 
 

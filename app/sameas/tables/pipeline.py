@@ -13,7 +13,8 @@ from sameas.tables.annotation import Annotation
 from sameas.tables.cea import disambiguation
 from sameas.tables.cea.cache import Memory
 from sameas.tables.cea.context import gather
-from sameas.tables.cea.nil import DEFAULT_MIN_SCORE, Usual
+from sameas.tables.cea.nil import DEFAULT_MIN_SCORE, Usual, score_cells
+from sameas.tables.cea.precedents import read_precedents
 from sameas.tables.columns import Column, analyse, find_column
 from sameas.tables.cpa import relations
 from sameas.tables.cpa.properties import Tally
@@ -35,6 +36,8 @@ class Options:
     subject: str | int | None = None
     multi_subject: bool = False
     min_score: float = DEFAULT_MIN_SCORE
+    identifier: str | None = None
+    """Where the subject column has identifiers and no names: the name of their property, or IDENTIFIER for ids."""
 
     def __post_init__(self) -> None:
         if not 0 <= self.min_score <= 1:
@@ -48,10 +51,11 @@ def annotate(graph: Graph, kb: Kb, table: Table, options: Options, memory: Memor
     with closing(Slices()) as slices, bulk_work():
         subject, shares = _gather_all(graph, kb, table, columns, options, slices, memory)
         _disambiguate(slices, shares, kb, table)
+        usual = _usual(slices)
+        for row in (row for rows in slices.changing() for row in rows):
+            score_cells(row, columns, shares, usual)
         decisions = corrections.decisions_in(graph, kb, table, table_key(table), columns)
-        annotation = Annotation(
-            kb, table, columns, subject, slices, shares, _usual(slices), decisions, options.min_score
-        )
+        annotation = Annotation(kb, table, columns, subject, slices, shares, set(usual), decisions, options.min_score)
         _decide_columns(graph, annotation, options)
         _mention_doubts(annotation)
         yield annotation
@@ -69,10 +73,19 @@ def _gather_all(
 ) -> tuple[int | None, Distributions]:
     """Find each slice's candidates and matches, and count the properties over the whole table."""
     subject = None if options.subject is None else find_column(columns, options.subject)
-    tally = Tally()
+    tally, precedents = Tally(), read_precedents(graph, kb, table_key(table))
     with progress(f"Reading {table.name}", table.row_count) as advance:
         for rows in sliced(table):
-            evidence, subject = gather(graph, memory.of(kb), columns, rows, subject, options.multi_subject)
+            evidence, subject = gather(
+                graph,
+                memory.of(graph, kb),
+                columns,
+                rows,
+                subject,
+                options.multi_subject,
+                options.identifier,
+                precedents,
+            )
             tally.add_rows(evidence)
             slices.add(evidence)
             advance(len(rows))

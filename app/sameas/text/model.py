@@ -28,6 +28,8 @@ class Candidate:
     """The entity's name by which it was found."""
     naming: str
     form: Form
+    is_pointed_to: bool = False
+    """Whether the other mentions single it out among very many namesakes."""
     types: Sequence[str] = ()
     parents: Sequence[int] = ()
     features: Values = field(default_factory=dict)

@@ -10,7 +10,7 @@ from sameas.kb.model import Entity, Literal
 from sameas.kb.vocabulary import Role
 from sameas.names.normalise import bare_name
 from sameas.tables.annotation import Annotation
-from sameas.tables.cea.cache import Knowledge
+from sameas.tables.cea.cache import Knowledge, knowledge_of
 from sameas.tables.columns import Column, Kind
 from sameas.tables.literals.values import SAME_SCALE, Scale, read_literal
 from sameas.tables.model import Evidence, Property
@@ -32,7 +32,7 @@ def linked_rows(graph: Graph, annotation: Annotation, subjects: Sequence[int]) -
             {c.column: c.entity for c in annotation.links(row) if c.entity and c.column in subjects} for row in rows
         ]
         entities = facts.by_iri(graph, annotation.kb, (iri for own in iris for iri in own.values()))
-        knowledge, nodes = Knowledge(annotation.kb), [entity.node for entity in entities.values()]
+        knowledge, nodes = knowledge_of(graph, annotation.kb), [entity.node for entity in entities.values()]
         knowledge.learn(graph, nodes)
         knowledge.learn_targets(graph, nodes)
         knowledge.learn(graph, knowledge.above.keys() | {node for above in knowledge.above.values() for node in above})

@@ -7,10 +7,12 @@ from dataclasses import dataclass, field
 from sameas.graph import Graph
 from sameas.kb import facts
 from sameas.kb.candidates import Remembered
+from sameas.kb.catalog import term_statistics
 from sameas.kb.facts import Facts
 from sameas.kb.model import Entity, Kb
 from sameas.kb.vocabulary import Role
-from sameas.names.normalise import bare_name
+from sameas.names.normalise import bare_name, name_key
+from sameas.names.overlap import Rarity
 from sameas.tables.literals.values import Value, is_in_degrees, read_literal
 from sameas.tables.model import Candidate, Vector
 from sameas.tables.store import hierarchy
@@ -18,6 +20,7 @@ from sameas.tables.store import hierarchy
 # The parts of an entity's vector. The paper has the first two; the last tells Ireland's Green Party from Canada's.
 TYPE_SHARE, PREDICATE_SHARE, TARGET_SHARE = 0.5, 0.2, 0.3
 TARGETS_OF_A_PREDICATE = 3
+LONGEST_FACT_WORDS = 5
 MAX_REMEMBERED = 100_000
 """Entities and hits that are carried from one slice to the next."""
 
@@ -35,6 +38,7 @@ class Values:
 @dataclass
 class Knowledge:
     kb: Kb
+    rarity: Rarity
     stated: dict[int, Facts] = field(default_factory=dict)
     entities: dict[int, Entity] = field(default_factory=dict)
     """Those that the candidates' facts lead to."""
@@ -42,6 +46,7 @@ class Knowledge:
     """For such an entity that is a parent, its own ancestors."""
     _values: dict[int, Values] = field(default_factory=dict)
     _described: dict[int, tuple[tuple[int, ...], Vector, frozenset[str]]] = field(default_factory=dict)
+    _words: dict[tuple[int, bool], frozenset[str]] = field(default_factory=dict)
     remembered: Remembered = field(default_factory=Remembered)
 
     @property
@@ -72,6 +77,20 @@ class Knowledge:
                     values.by_key.setdefault(key, []).append(predicate)
         return self._values[node]
 
+    def words(self, node: int, with_targets: bool) -> frozenset[str]:
+        """Of the short texts that an entity states, such as its town. Each text stands without its spaces too."""
+        if (node, with_targets) not in self._words:
+            self._words[node, with_targets] = self._stated_words(node, with_targets)
+        return self._words[node, with_targets]
+
+    def _stated_words(self, node: int, with_targets: bool) -> frozenset[str]:
+        stated = [(self.kb.by_iri[iri].role, own) for iri, own in self.stated[node].targets.items() if with_targets]
+        texts = [name_key(self.entities[t].name) for role, own in stated if role is not Role.TYPE for t in own]
+        values = self.values(node).by_key.items()
+        texts += [key for key, own in values if any(self.kb.by_iri[iri].role is Role.FACT for iri in own)]
+        short = [words for text in texts if len(words := text.split()) <= LONGEST_FACT_WORDS]
+        return frozenset(word for words in short for word in (*words, "".join(words)))
+
     def predicates(self, node: int) -> frozenset[str]:
         return frozenset((*self.stated[node].literals, *self.stated[node].targets))
 
@@ -99,6 +118,10 @@ class Knowledge:
         return {feature: math.sqrt(share / len(own)) for share, own in parts for feature in own}
 
 
+def knowledge_of(graph: Graph, kb: Kb) -> Knowledge:
+    return Knowledge(kb, term_statistics(graph, kb).rarity)
+
+
 @dataclass
 class Memory:
     """Carries knowledge through one run. A table's slices, and a folder's tables, name many of the same things.
@@ -108,8 +131,8 @@ class Memory:
 
     _kept: Knowledge | None = None
 
-    def of(self, kb: Kb) -> Knowledge:
+    def of(self, graph: Graph, kb: Kb) -> Knowledge:
         kept = self._kept
         if kept is None or kept.kb != kb or kept.size > MAX_REMEMBERED:
-            kept = self._kept = Knowledge(kb)
+            kept = self._kept = knowledge_of(graph, kb)
         return kept

@@ -2,22 +2,29 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence, Sized
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import filterfalse
 
 from sameas.graph import Graph
 from sameas.kb import lookup
+from sameas.kb.candidates import Found as Hits
 from sameas.kb.candidates import Stage, cascade
 from sameas.kb.lookup import Hit
+from sameas.kb.model import Naming
+from sameas.names.alignment import parts_of
 from sameas.names.forms import in_latin_letters
+from sameas.names.overlap import Rarity, overlap
 from sameas.tables.cea.cache import Knowledge
-from sameas.tables.cea.spelling import cell_names, lexical_similarity
-from sameas.tables.columns import Column, without_notes
+from sameas.tables.cea.spelling import VARIANT, cell_names, inner_names, lexical_similarity
+from sameas.tables.columns import LONGEST_NAME_WORDS, Column, without_notes
 from sameas_loaders.tables import Row
 
-NAMESAKES = 300
+NAMESAKES = 100
+INNER_NAMESAKES = 10
+INNER_SEARCHES = 4
+BY_WORDS = 0.9
 FUZZY_NAMES = 12
-LEAST_LIKENESS = 0.55
+LEAST_LIKENESS, LEAST_OVERLAP = 0.55, 0.35
 BEHIND_THE_BEST = 0.25
 PROBED_CELLS = 12
 CLOSE = 0.85
@@ -30,18 +37,22 @@ class Found:
     """By cell text and then by node, the best hit and its lexical similarity."""
 
     hits: dict[str, dict[int, tuple[Hit, float]]] = field(default_factory=dict)
+    crowded: dict[str, str] = field(default_factory=dict)
+    """By cell text, the key of a name that has more entities than were fetched."""
 
     def search(
         self, graph: Graph, knowledge: Knowledge, texts: Iterable[str], stages: Sequence[Stage[str, float]]
     ) -> None:
         for text, own in cascade(graph, knowledge.kb, texts, stages, knowledge.remembered).items():
-            self.add(text, (hit for _, hits in own for hit in hits))
+            self.add(text, (hit for _, hits in own for hit in hits), knowledge.rarity)
+            if key := next((hits[0].key for _, hits in own if len(hits) >= NAMESAKES), None):
+                self.crowded.setdefault(text, key)
 
-    def add(self, text: str, hits: Iterable[Hit]) -> None:
+    def add(self, text: str, hits: Iterable[Hit], rarity: Rarity) -> None:
         known = self.hits.setdefault(text, {})
-        for hit in hits:
-            similarity = lexical_similarity(text, hit.text, hit.naming)
-            if similarity >= LEAST_LIKENESS and similarity > known.get(hit.entity.node, (hit, 0.0))[1]:
+        for hit in (each for found in hits for each in _with_label(text, found)):
+            similarity = nearness(text, hit, rarity)
+            if similarity > known.get(hit.entity.node, (hit, 0.0))[1]:
                 known[hit.entity.node] = hit, similarity
 
     def best(self, text: str) -> float:
@@ -55,6 +66,22 @@ class Found:
         return {hit.entity.node for text in texts for hit, _ in self.kept(text)}
 
 
+def _with_label(text: str, hit: Hit) -> list[Hit]:
+    """An alias may lead to an entity whose label is just as near, in a spelling that was not searched for."""
+    if hit.naming == Naming.ALIAS and lexical_similarity(text, hit.entity.name) > BY_WORDS:
+        return [hit, replace(hit, text=hit.entity.name, naming=Naming.LABEL)]
+    return [hit]
+
+
+def nearness(text: str, hit: Hit, rarity: Rarity) -> float:
+    """By spelling, or by rare words in common, which also finds a name inside a longer cell. 0 if neither is near."""
+    spelling = lexical_similarity(text, hit.text, hit.naming)
+    if spelling >= BY_WORDS:
+        return spelling
+    share = overlap(text, hit.text, rarity).share
+    return max(spelling, BY_WORDS * share) if spelling >= LEAST_LIKENESS or share >= LEAST_OVERLAP else 0.0
+
+
 def find_candidates(
     graph: Graph, knowledge: Knowledge, columns: Sequence[Column], rows: Sequence[Row], subject: int | None
 ) -> tuple[Found, list[int]]:
@@ -62,7 +89,7 @@ def find_candidates(
     texts = {
         column.index: list(filterfalse(column.is_blank, dict.fromkeys(row.cells[column.index] for row in rows)))
         for column in columns
-        if column.may_hold_names
+        if column.may_contain_names
     }
     found = search_exactly(graph, knowledge, {text for own in texts.values() for text in own})
 
@@ -70,9 +97,12 @@ def find_candidates(
     probes = {
         index: own[:: max(1, len(own) // PROBED_CELLS)] for index, own in texts.items() if not _is_known(own, found)
     }
-    searched = {text for own in probes.values() for text in own if not found.hits[text]}
+    searched = {text for own in probes.values() for text in own if found.best(text) <= BY_WORDS}
     search_fuzzily(graph, knowledge, searched, found)
     unknown = {index for index, own in probes.items() if index != subject and not _is_known(own, found)}
+    if unknown and unknown == texts.keys():  # Most names of a list may be strangers, and the few others are wanted.
+        likeliest = max(sorted(unknown), key=lambda index: _known_share(probes[index], found))
+        unknown -= {likeliest} if any(found.best(text) >= LEAST_LIKENESS for text in texts[likeliest]) else set()
     texts = {index: own for index, own in texts.items() if index not in unknown}
 
     knowledge.learn(graph, found.nodes(text for own in texts.values() for text in own))
@@ -84,7 +114,12 @@ def find_candidates(
 
 def search_exactly(graph: Graph, knowledge: Knowledge, texts: Iterable[str]) -> Found:
     found = Found()
-    found.search(graph, knowledge, texts, [Stage(lookup.exact, NAMESAKES, lambda text, _: cell_names(text).items())])
+
+    def inner(text: str, whole: Hits[float]) -> Iterable[tuple[str, float]]:
+        return () if any(weight >= VARIANT for weight, _ in whole) else dict.fromkeys(inner_names(text), 0.0).items()
+
+    outer = Stage[str, float](lookup.exact, NAMESAKES, lambda text, _: cell_names(text).items())
+    found.search(graph, knowledge, texts, [outer, Stage(lookup.exact, INNER_NAMESAKES, inner)])
     return found
 
 
@@ -96,12 +131,26 @@ def search_fuzzily(graph: Graph, knowledge: Knowledge, texts: set[str], found: F
         # A text that had a hit is here because the hit is of the wrong type, and so may one be that is an edit away.
         return names(text, near) if found.hits[text] or not len(near) else ()
 
-    stages = [Stage(lookup.one_edit, NAMESAKES, names), Stage(lookup.similar, FUZZY_NAMES, further)]
+    def inner(text: str, _: object) -> Iterable[tuple[str, float]]:
+        parts = [part for part in parts_of(without_notes(text)) if " " in part]
+        is_long = len(text.split()) > LONGEST_NAME_WORDS or len(parts) > 1
+        return dict.fromkeys(sorted(parts, key=len, reverse=True)[:INNER_SEARCHES] if is_long else (), 0.0).items()
+
+    stages = [
+        Stage(lookup.one_edit, NAMESAKES, names),
+        Stage(lookup.similar, FUZZY_NAMES, further),
+        Stage(lookup.similar, FUZZY_NAMES // 2, inner),
+        Stage(lookup.by_initials, FUZZY_NAMES, lambda text, _: [(text, 0.0)] if text.isupper() else []),
+    ]
     found.search(graph, knowledge, texts, stages)
 
 
 def _is_known(texts: Sequence[str], found: Found) -> bool:
-    return sum(found.best(text) >= CLOSE for text in texts) >= LEAST_KNOWN_SHARE * len(texts)
+    return not texts or _known_share(texts, found) >= LEAST_KNOWN_SHARE
+
+
+def _known_share(texts: Sequence[str], found: Found) -> float:
+    return sum(found.best(text) >= CLOSE for text in texts) / len(texts)
 
 
 def _without_fitting_candidate(texts: Sequence[str], found: Found, knowledge: Knowledge) -> list[str]:
@@ -114,4 +163,4 @@ def _without_fitting_candidate(texts: Sequence[str], found: Found, knowledge: Kn
         untyped = (likeness for hit, likeness in found.kept(text) if not knowledge.types(hit.entity.node))
         return not common or not common.isdisjoint(types[text]) or max(untyped, default=0.0) == 1
 
-    return [text for text in texts if not (found.hits[text] and may_fit(text))]
+    return [text for text in texts if not (found.best(text) > BY_WORDS and may_fit(text))]

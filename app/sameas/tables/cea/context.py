@@ -2,11 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache, partial
 
 from sameas.graph import Graph
+from sameas.kb import namesakes
+from sameas.kb.namesakes import Clue
+from sameas.names.normalise import name_key
 from sameas.tables.cea import matching
 from sameas.tables.cea.cache import Knowledge
-from sameas.tables.cea.candidates import find_candidates
+from sameas.tables.cea.candidates import BY_WORDS, Found, find_candidates, nearness
+from sameas.tables.cea.identifiers import identify
+from sameas.tables.cea.name_features import add_name_features
+from sameas.tables.cea.precedents import Precedents, follow_precedents
 from sameas.tables.columns import Column
 from sameas.tables.cpa.properties import find_subject
 from sameas.tables.literals.values import ROUGH
@@ -14,7 +21,8 @@ from sameas.tables.model import Candidate, Cell, Evidence
 from sameas_loaders.tables import Row
 
 ROWS_TO_FIND_THE_SUBJECT = 25
-KEPT = 25
+KEPT, FEW = 15, 6
+"""Beyond the first few, a candidate stays only if the row speaks for it as much, and for its name or its row."""
 
 
 def gather(
@@ -24,34 +32,82 @@ def gather(
     rows: Sequence[Row],
     subject: int | None,
     multi_subject: bool,
+    identifier: str | None,
+    precedents: Precedents,
 ) -> tuple[list[Evidence], int | None]:
     """The evidence, and the subject column, which is found here if it is not known yet."""
     if subject is not None:
-        columns = [replace(column, may_hold_names=True) if column.index == subject else column for column in columns]
+        columns = [replace(column, may_contain_names=True) if column.index == subject else column for column in columns]
     found, holding_entities = find_candidates(graph, knowledge, columns, rows, subject)
     evidence = []
     for row in rows:
         texts = {index: row.cells[index] for index in holding_entities if not columns[index].is_blank(row.cells[index])}
         cells = {
-            index: Cell(text, [Candidate(hit.entity, hit.text, lexical) for hit, lexical in found.kept(text)])
+            index: Cell(
+                text, [Candidate(hit.entity, hit.text, lexical, hit.naming) for hit, lexical in found.kept(text)]
+            )
             for index, text in texts.items()
         }
         evidence.append(Evidence(row.number, row.cells, cells))
+    _narrow_namesakes(graph, evidence, found, knowledge)
 
     if subject is None and len(holding_entities) > 1:
         sample = evidence[:: max(1, len(evidence) // ROWS_TO_FIND_THE_SUBJECT)]
         _match(graph, sample, columns, set(holding_entities), knowledge)
-        subject = find_subject(columns, sample)
+        subject = find_subject(knowledge.kb, columns, sample)
     elif subject is None:
         subject = next(iter(holding_entities), None)
-    _match(graph, evidence, columns, {i for i in holding_entities if multi_subject or i == subject}, knowledge)
+    if subject is not None:
+        identify(graph, evidence, subject, columns, knowledge, identifier)
+    knowledge.learn(graph, (c.entity.node for row in evidence for c in follow_precedents(row, columns, precedents)))
+    subjects = {index for index in holding_entities if multi_subject or index == subject}
+    _match(graph, evidence, columns, subjects, knowledge)
     reached = [candidate for row in evidence for candidate in matching.add_reached_entities(row, knowledge)]
     knowledge.learn(graph, (candidate.entity.node for candidate in reached))
+    knowledge.learn_targets(graph, (candidate.entity.node for candidate in reached if multi_subject))
     for gathered in evidence:
         _drop_the_hopeless(gathered)
         for candidate in (candidate for cell in gathered.cells.values() for candidate in cell.candidates):
             knowledge.describe(candidate)
+        _compare_names(gathered, subjects, knowledge)
     return evidence, subject
+
+
+def _narrow_namesakes(graph: Graph, rows: Sequence[Evidence], found: Found, knowledge: Knowledge) -> None:
+    """Of a name with too many entities to fetch, add those that the row's other cells point to."""
+    crowded = [(row, index) for row in rows for index, cell in row.cells.items() if cell.text in found.crowded]
+
+    def clues(row: Evidence, index: int) -> set[Clue]:
+        named = (c.entity.node for other, cell in row.cells.items() if other != index for c in cell.candidates)
+        return {*named, *(text.lower() for other, text in enumerate(row.texts) if text and other != index)}
+
+    narrowed = namesakes.narrowed(graph, knowledge.kb, [(found.crowded[r.texts[i]], clues(r, i)) for r, i in crowded])
+    knowledge.learn(graph, (hit.entity.node for hits in narrowed for hit in hits))
+    for (row, index), hits in zip(crowded, narrowed, strict=True):
+        cell = row.cells[index]
+        known = {candidate.entity.node for candidate in cell.candidates}
+        new = (hit for hit in hits if hit.entity.node not in known)
+        cell.candidates += (
+            Candidate(h.entity, h.text, nearness(cell.text, h, knowledge.rarity), h.naming) for h in new
+        )
+
+
+def _compare_names(row: Evidence, subjects: set[int], knowledge: Knowledge) -> None:
+    for index, cell in row.cells.items():
+        if cell.candidates:
+            beside = {word for other, text in enumerate(row.texts) if other != index for word in _words(text)}
+            stated = partial(knowledge.words, with_targets=index in subjects)
+            add_name_features(cell.text, cell.candidates, beside, stated, knowledge.rarity, knowledge.kb)
+        for candidate in cell.candidates:
+            if candidate.identified:
+                candidate.features["identifier" if candidate.identified > 0 else "other identifier"] = 1.0
+            if candidate.corrected:
+                candidate.features["corrected" if candidate.corrected > 0 else "corrected away"] = 1.0
+
+
+@lru_cache(maxsize=10_000)
+def _words(text: str) -> list[str]:
+    return name_key(text).split()
 
 
 def _match(
@@ -71,8 +127,16 @@ def _drop_the_hopeless(row: Evidence) -> None:
 
     def support(candidate: Candidate) -> float:
         weights = (max(match.weight for match in own) for own in candidate.matches.values())
-        return (candidate.entity.node in targets) + sum(weight for weight in weights if weight > ROUGH)
+        return (
+            candidate.identified
+            + candidate.corrected
+            + (candidate.entity.node in targets)
+            + sum(weight for weight in weights if weight > ROUGH)
+        )
 
     for cell in row.cells.values():
         cell.candidates.sort(key=lambda c: (-support(c), -c.lexical, -c.entity.popularity, c.entity.iri))
         del cell.candidates[KEPT:]
+        least = support(cell.candidates[0]) - ROUGH if cell.candidates else 0.0
+        others = (candidate for candidate in cell.candidates[FEW:] if support(candidate) >= least)
+        cell.candidates[FEW:] = [c for c in others if c.lexical > BY_WORDS or support(c) >= 1]

@@ -1,10 +1,9 @@
 """Iterative disambiguation (LinkingPark, algorithms 2 and 4)."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 
 from sameas.tables.model import Candidate, Cell, Distributions, Evidence, Property
 
@@ -15,8 +14,6 @@ POPULARITY = 0.15
 RIVAL_SUBJECT = 0.5
 """How much a fact counts for an object cell if it is that of a subject candidate that is not the best."""
 SURE = 0.85
-UNKNOWN = 0.95
-"""Of what is usual in the column: the column score of an entity with no type."""
 CLOSER_NAME = 1.5
 SHARPNESS = 5
 """Edit similarity is crowded near 1, where it matters most. Its power spreads it out."""
@@ -29,11 +26,15 @@ class Profile:
     vector: dict[Hashable, float] = field(default_factory=lambda: defaultdict(float))
     members: dict[str, int] = field(default_factory=dict)
     """By cell text, the node that was added for it."""
+    types: Counter[int] = field(default_factory=Counter)
+    typed: int = 0
 
     def add(self, cell: Cell) -> None:
         # Each text counts once, or a name that is repeated would vouch for itself.
         if cell.candidates and cell.candidates[0].lexical >= SURE and cell.text not in self.members:
             self.members[cell.text] = cell.candidates[0].entity.node
+            self.types.update(cell.candidates[0].types)
+            self.typed += bool(cell.candidates[0].types)
             for feature, weight in cell.candidates[0].vector.items():
                 self.vector[feature] += weight
 
@@ -44,13 +45,13 @@ class Profile:
         if own := next((c for c in cell.candidates if c.entity.node == self.members.get(cell.text)), None):
             total -= sum(weight * own.vector.get(feature, 0.0) for feature, weight in candidate.vector.items())
             others -= 1
-        known = max(0.0, total / others) if others else 0.0
-        # A knowledge base that only names an entity says nothing against it.
-        return known if candidate.types else max(known, UNKNOWN * self.mean_cosine)
+        return max(0.0, total / others) if others else 0.0
 
-    @cached_property
-    def mean_cosine(self) -> float:
-        return sum(weight**2 for weight in self.vector.values()) / max(len(self.members), 1) ** 2
+    def kinship(self, candidate: Candidate, cell: Cell) -> float | None:
+        """The share of the other typed entities that have the candidate's commonest type."""
+        own = next((c.types for c in cell.candidates if c.entity.node == self.members.get(cell.text)), ())
+        others = self.typed - bool(own)
+        return max(self.types[t] - (t in own) for t in candidate.types) / others if others and candidate.types else None
 
 
 Profiles = dict[int, Profile]
@@ -83,10 +84,11 @@ def score_the_unrivalled(rows: Iterable[Evidence], shares: Distributions, profil
 
 def _score(row: Evidence, index: int, shares: Distributions, profiles: Profiles, top: float) -> None:
     cell, supports, scale = row.cells[index], row_scores(row, index, shares), math.log1p(top) or 1.0
-    closest = max(candidate.lexical for candidate in cell.candidates)
+    closest = max(candidate.lexical for candidate in cell.candidates) or 1.0
     for candidate in cell.candidates:
         candidate.row_score = supports[candidate]
         candidate.column_score = profiles[index].coherence(candidate, cell) if index in profiles else 0.0
+        candidate.kind_score = profiles[index].kinship(candidate, cell) if index in profiles else None
         popularity = POPULARITY * math.log1p(candidate.entity.popularity) / scale
         # West Jakarta fits the row as well as Jakarta does. That is no reason to pass over the closer name.
         candidate.score = (combined(candidate) + popularity) * (candidate.lexical / closest) ** CLOSER_NAME

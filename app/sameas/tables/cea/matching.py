@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence, Set
 
+from rapidfuzz import fuzz, process
+
 from sameas.kb.model import Entity, Literal
 from sameas.kb.vocabulary import Role, local_name
 from sameas.names.normalise import bare_name
@@ -22,6 +24,9 @@ from sameas.tables.model import (
 )
 
 SAME_NAME = 0.86
+NEAR_TEXT, SHORTEST_NEAR_TEXT = 80, 6
+_WHOLE = (EXACT, FUZZY)
+"""The weights of a fact, and of a parent's parent, whose name is the very cell."""
 SHORTEST_IDENTIFIER = 4
 """A shorter number is as likely a rank."""
 
@@ -45,6 +50,17 @@ def match_row(row: Evidence, columns: Sequence[Column], subjects: Set[int], know
                     )
                 if found:
                     candidate.matches[column.index] = found
+            if column.kind is Kind.STRING:
+                _prefer_exact(own, column.index)
+
+
+def _prefer_exact(cell: Cell, other: int) -> None:
+    """A town that is one candidate's as it stands is no slip for a namesake's."""
+    matching = [candidate for candidate in cell.candidates if other in candidate.matches]
+    exact = {match.property for c in matching for match in c.matches[other] if match.weight == EXACT}
+    for candidate in matching if exact else ():
+        kept = [m for m in candidate.matches.pop(other) if m.property not in exact or m.weight in _WHOLE]
+        candidate.matches |= {other: kept} if kept else {}
 
 
 def named_in(cell: Cell | None) -> dict[int, float]:
@@ -67,13 +83,21 @@ def _literal_matches(candidate: Candidate, text: str, value: Value, knowledge: K
         yield Match(Property(IDENTIFIER), EXACT)
     literals = knowledge.values(candidate.entity.node)
     if value.number is None and value.date is None and value.point is None:
-        yield from (Match(Property(predicate), EXACT) for predicate in literals.by_key.get(value.key, ()))
+        yield from _text_matches(value.key, literals.by_key)
         return
     for predicate, degrees, stored in literals.by_predicate:
         if agreeing := [found for one in stored if (found := agreement(value, one, degrees))]:
             yield Match(Property(predicate, max(agreeing).scale), max(agreeing).weight)
     if value.point and (both := agreement(value, _position(knowledge.stated[candidate.entity.node].literals))):
         yield Match(Property(COORDINATES), both.weight)
+
+
+def _text_matches(key: str, stated: Mapping[str, list[str]]) -> Iterator[Match]:
+    if key in stated:
+        yield from (Match(Property(predicate), EXACT) for predicate in stated[key])
+    elif len(key) >= SHORTEST_NEAR_TEXT:
+        for text, ratio, _ in process.extract(key, list(stated), scorer=fuzz.token_sort_ratio, score_cutoff=NEAR_TEXT):
+            yield from (Match(Property(predicate), FUZZY * ratio / 100) for predicate in stated[text])
 
 
 def _identifies(text: str, entity: Entity) -> bool:

@@ -1,30 +1,37 @@
-"""Whether a cell's best candidate is good enough, or the cell's entity is not in the knowledge base."""
+"""The chance of each of a cell's candidates, and of NIL: that the knowledge base lacks the cell's entity."""
 
 from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from sameas.scoring import Feature, Model, Values, chances
-from sameas.tables.model import Candidate, Cell
+from sameas.scoring import AGAINST, FOR, Feature, Model, Values, chances
+from sameas.tables.cea.name_features import NAME_FEATURES
+from sameas.tables.columns import Column, Kind
+from sameas.tables.model import NOT_PREDICATES, Candidate, Cell, Distributions, Evidence
 
 DEFAULT_MIN_SCORE = 0.5
 CELLS = Model(
     "cells",
     (
-        Feature("base", "name", "it is the best candidate"),
-        Feature("name", "name", "the names are alike"),
-        Feature("exact", "name", "it has this name"),
-        Feature("short", "name", "one edit turns a short name into another's"),
-        Feature("row", "row", "its facts agree with the row"),
-        Feature("row missing", "row", "its facts agree less than is usual in the column"),
-        Feature("column missing", "column", "it is less like the column's other entities than is usual"),
-        Feature("known column", "column", "the column's entities are of one kind"),
-        Feature("untyped", "column", "it has no type"),
-        Feature("stranger", "column", "the name is only near, and many of the column's are unknown"),
+        *NAME_FEATURES,
+        Feature("first", "row", "name, row and column together put it first", FOR),
+        Feature("row", "row", "its facts agree with the row", FOR),
+        Feature("telling row", "row", "it agrees with the row in values that few rows have", FOR),
+        Feature("row missing", "row", "its facts agree less than is usual in the column", AGAINST),
+        Feature("row behind", "row", "a rival's facts agree more", AGAINST),
+        Feature("row differs", "row", "its facts differ from the row", AGAINST),
+        Feature("identifier", "row", "it has the row's identifier", held=True),
+        Feature("other identifier", "row", "it has another identifier than the row", held=True),
+        Feature("other kind", "column", "the column's other entities have another type", AGAINST),
+        Feature("untyped", "column", "it has no type, and the column's other entities have", AGAINST),
+        Feature("known column", "column", "it has this name, and the knowledge base has most of the column's", FOR),
+        Feature("corrected", "corrections", "you linked this name to it in another table", held=True),
+        Feature("corrected away", "corrections", "you said elsewhere that this name means something else", held=True),
     ),
 )
-EVEN_LIKENESS = 0.8
-EXACT_LIKENESS = 0.955
-USUALLY_UNKNOWN = 0.15
+USUAL = {"same": 0.5, "mixed": 0.3}
+PRIOR_CELLS = 3
+"""A short column is taken to have so many more cells, of which the USUAL share is known, or of another kind."""
 
 
 @dataclass
@@ -33,37 +40,70 @@ class Usual:
 
     cells: int = 0
     texts: int = 0
-    unknown: int = 0
     sums: Counter[str] = field(default_factory=Counter)
 
     def add(self, cell: Cell) -> None:
         self.texts += 1
-        self.unknown += not cell.candidates or cell.candidates[0].lexical < EVEN_LIKENESS
         if cell.candidates:
             best = cell.candidates[0]
             self.cells += 1
-            self.sums.update({"row": best.row_score, "column": best.column_score})
+            self.sums.update({"row": best.row_score, "typed": bool(best.types)})
+            self.sums.update({"same": any("same words" in each.features for each in cell.candidates)})
+            self.sums.update({"mixed": 1 - best.kind_score if best.kind_score is not None else USUAL["mixed"]})
 
     def mean(self, part: str) -> float:
         return self.sums[part] / self.cells if self.cells else 0.0
 
-
-def features(candidate: Candidate, usual: Usual) -> Values:
-    is_guess = candidate.lexical < EXACT_LIKENESS and not candidate.row_score
-    return {
-        "stranger": is_guess * max(0.0, usual.unknown / max(usual.texts, 1) - USUALLY_UNKNOWN),
-        "base": 1.0,
-        "name": candidate.lexical - EVEN_LIKENESS,
-        "exact": candidate.lexical >= EXACT_LIKENESS,
-        "short": (1 - candidate.lexical) * 8 / max(8, len(candidate.matched)),
-        "known column": usual.mean("column"),
-        "untyped": not candidate.types,
-        "row": candidate.row_score,
-        "row missing": max(0.0, usual.mean("row") - candidate.row_score),
-        "column missing": max(0.0, usual.mean("column") - candidate.column_score),
-    }
+    def share(self, part: str) -> float:
+        counted = self.cells if part == "mixed" else self.texts
+        return (self.sums[part] + PRIOR_CELLS * USUAL[part]) / (counted + PRIOR_CELLS)
 
 
-def confidence(candidate: Candidate, usual: Usual) -> float:
-    """From 0 to 1."""
-    return chances([CELLS.log_odds(features(candidate, usual))])[0]
+def add_features(
+    row: Evidence, index: int, columns: Sequence[Column], shares: Distributions, usual: Usual
+) -> list[Candidate]:
+    """Those of the row and the column, to the candidates that are still in the running. Gives these."""
+    candidates = [candidate for candidate in row.cells[index].candidates if candidate.features]
+    best_row = max((candidate.row_score for candidate in candidates), default=0.0)
+    for rank, candidate in enumerate(candidates):
+        values = {
+            "first": rank == 0,
+            "row": candidate.row_score,
+            "row missing": max(0.0, usual.mean("row") - candidate.row_score),
+            "row behind": best_row - candidate.row_score,
+            "other kind": max(0.0, 1 - usual.share("mixed") - candidate.kind_score)
+            if candidate.kind_score is not None
+            else 0,
+            "untyped": (not candidate.types) * usual.mean("typed"),
+            "known column": ("same words" in candidate.features) * usual.share("same"),
+        } | _of_facts(candidate, row, index, columns, shares)
+        candidate.features |= {feature: float(value) for feature, value in values.items() if value}
+    return candidates
+
+
+def _of_facts(
+    candidate: Candidate, row: Evidence, index: int, columns: Sequence[Column], shares: Distributions
+) -> Values:
+    telling = differing = 0.0
+    for column in columns:
+        related = shares.get((index, column.index))
+        if not related or column.is_blank(row.texts[column.index]):
+            continue
+        own = (match.weight for match in candidate.matches.get(column.index, ()) if match.property in related)
+        usual = max(related, key=related.__getitem__)
+        if weight := max(own, default=0.0):
+            # Numbers and dates agree within a tolerance, and so by chance more often than their rarity says.
+            telling += weight**4 * column.rarity * (1.0 if column.kind is Kind.STRING else related[usual])
+        elif usual.predicate in candidate.predicates and usual.predicate not in NOT_PREDICATES:
+            differing += related[usual]
+    return {"telling row": min(telling, 2.0), "row differs": min(differing, 2.0)}
+
+
+def score_cells(row: Evidence, columns: Sequence[Column], shares: Distributions, usual: Mapping[int, Usual]) -> None:
+    """Give each candidate its chance as its score, and put the likeliest first."""
+    for index, cell in row.cells.items():
+        running = add_features(row, index, columns, shares, usual[index])
+        found = dict(zip(running, chances(CELLS.log_odds(each.features) for each in running), strict=True))
+        for candidate in cell.candidates:
+            candidate.score = found.get(candidate, 0.0)
+        cell.candidates.sort(key=lambda candidate: -round(candidate.score, 9))

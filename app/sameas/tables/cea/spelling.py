@@ -2,8 +2,10 @@
 
 import re
 from functools import lru_cache
+from itertools import pairwise
 
 from sameas.kb.model import Naming
+from sameas.names.alignment import parts_of
 from sameas.names.compare import likeness
 from sameas.names.forms import in_latin_letters, respellings, without_article
 from sameas.names.normalise import bare_name, name_key
@@ -13,6 +15,7 @@ from sameas.tables.columns import without_footnotes, without_notes
 VARIANT = 0.96
 """How much a name counts that is not the whole cell."""
 WITHOUT_SUBTITLE = 0.92
+MOST_PARTS = 12
 _NAMING_WEIGHTS = {
     Naming.LABEL: 1.0,
     Naming.BARE: 0.98,
@@ -46,6 +49,13 @@ def cell_names(cell: str) -> dict[str, float]:
                 keys.add(key)
                 names[text] = weight
     return names
+
+
+def inner_names(cell: str) -> list[str]:
+    """The parts of a longer cell, each of which may be a name, by itself or with the next."""
+    parts = [part.strip("()[]") for part in parts_of(without_footnotes(cell))[:MOST_PARTS]]
+    runs = [*parts, *map(" ".join, pairwise(parts))] if len(parts) > 1 else []
+    return [form for run in runs for form in dict.fromkeys([run, without_article(run), *respellings(run)])]
 
 
 @lru_cache(maxsize=200_000)

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 
 from rapidfuzz import fuzz
 
+from sameas.kb.model import Kb
 from sameas.kb.names import words_of
+from sameas.kb.vocabulary import Role
 from sameas.language.words import singular
 from sameas.names.missing import is_missing
 from sameas.names.normalise import fold
@@ -49,13 +51,15 @@ class Tally:
         return {pair: own for pair, own in shares.items() if own}
 
 
-def find_subject(columns: Sequence[Column], rows: Sequence[Evidence]) -> int | None:
+def find_subject(kb: Kb, columns: Sequence[Column], rows: Sequence[Evidence]) -> int | None:
     """The column whose entities best explain the others, whose cells differ and are known, and that comes early."""
     tally = Tally()
     tally.add_rows(rows)
+    # A cell that is like the name of a type fits every entity of that type, and so explains none.
+    untelling = {*NOT_PREDICATES, *(predicate.iri for predicate in kb.predicates if predicate.role is Role.TYPE)}
     explains: dict[int, float] = defaultdict(float)
     for (subject, _), shares in tally.distributions().items():
-        explains[subject] += max((share for p, share in shares.items() if p.predicate not in NOT_PREDICATES), default=0)
+        explains[subject] += max((share for p, share in shares.items() if p.predicate not in untelling), default=0)
     holding_entities = sorted({index for row in rows for index in row.cells})
 
     def merit(index: int) -> float:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from sameas.kb.model import Literal
 from sameas.kb.vocabulary import local_name
+from sameas.names.codes import code_key
 from sameas.names.normalise import name_key
 from sameas.tables.columns import Column, Kind, without_notes
 from sameas.tables.literals import units
@@ -101,6 +102,8 @@ def is_in_degrees(predicate: str) -> bool:
 
 def agreement(cell: Value, stored: Value, in_degrees: bool = False) -> Agreement | None:
     """Weight 1 for an exact match and 0.8 for a fuzzy one, each a little less the farther apart the values are."""
+    if stored.number is None and stored.key and code_key(cell.key) == code_key(stored.key) != "":
+        return Agreement(EXACT)  # A code that is stored as text, and that a spreadsheet may have made a number.
     if cell.date and stored.date:
         return _dates(cell.date, stored.date)
     if cell.number is not None and stored.number is not None:

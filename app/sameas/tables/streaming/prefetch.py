@@ -30,5 +30,5 @@ def _look_up(table: Table, kb: str | None, memory: Memory) -> Table:
     with suppress(Exception):  # Annotating the table meets the same fault, and reports it in its turn.
         graph, columns = connect(), analyse(table)
         for rows in islice(sliced(table), 1):
-            find_candidates(graph, memory.of(catalog.open_kb(graph, kb)), columns, rows, None)
+            find_candidates(graph, memory.of(graph, catalog.open_kb(graph, kb)), columns, rows, None)
     return table

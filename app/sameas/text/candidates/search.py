@@ -1,9 +1,9 @@
 """The entities that each group may mean (ABACO, algorithm 2)."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from sameas.graph import Graph
-from sameas.kb import lookup
+from sameas.kb import lookup, namesakes
 from sameas.kb.candidates import Found, Search, Stage, cascade
 from sameas.kb.model import Kb, Naming
 from sameas.names.companies import without_legal_form
@@ -15,6 +15,7 @@ from sameas.text.store import reach
 from sameas.text.word_lists import Words
 
 NAMESAKES = 150
+POINTED_TO = 5
 PARTIAL_NAMES = 40
 FUZZY_NAMES = 20
 _OWN_NAMINGS = (Naming.LABEL, Naming.BARE)
@@ -45,9 +46,34 @@ def find_candidates(graph: Graph, kb: Kb, passages: Sequence[Passage], words: Wo
         _stage(lookup.with_all_words, PARTIAL_NAMES, partial),
         _stage(lookup.similar, FUZZY_NAMES, fuzzy),
     ]
-    found = {group: _merged(own) for group, own in cascade(graph, kb, forms, stages).items()}
+    hits = cascade(graph, kb, forms, stages)
+    found = {group: _merged(own) for group, own in hits.items()}
+    _narrow_namesakes(graph, kb, passages, hits, found)
     _apply_type_rules(graph, kb, passages, found, words)
     return found
+
+
+def _narrow_namesakes(
+    graph: Graph, kb: Kb, passages: Sequence[Passage], hits: Mapping[MentionGroup, Found[Form]], found: Candidates
+) -> None:
+    """Of a name with too many entities to weigh, mark those that lead to a candidate of another mention."""
+    crowded = [
+        (
+            group,
+            form,
+            own[0].key,
+            {c.entity.node for other in passage.groups if other is not group for c in found[other]},
+        )
+        for passage in passages
+        for group in passage.groups
+        for form, own in hits[group]
+        if len(own) >= NAMESAKES
+    ]
+    narrowed = namesakes.narrowed(graph, kb, [(key, clues) for _, _, key, clues in crowded])
+    for (group, form, _, _), own in zip(crowded, narrowed, strict=True):
+        pointed = [Candidate(hit.entity, hit.text, hit.naming, form, is_pointed_to=True) for hit in own[:POINTED_TO]]
+        nodes = {candidate.entity.node for candidate in pointed}
+        found[group] = pointed + [candidate for candidate in found[group] if candidate.entity.node not in nodes]
 
 
 def _apply_type_rules(graph: Graph, kb: Kb, passages: Sequence[Passage], found: Candidates, words: Words) -> None:

@@ -42,9 +42,10 @@ def weigh_locally(graph: Graph, kb: Kb, passages: Sequence[Passage], candidates:
             _add_local_features(group, listed, context, statistics, kb)
             odds = {candidate: TEXT.log_odds(candidate.features) for candidate in listed}
             floor = max([0.0, *odds.values()]) - HOPELESS
-            candidates[group] = sorted((c for c in listed if odds[c] > floor), key=lambda c: (-odds[c], c.entity.iri))[
-                :kept
-            ]
+            candidates[group] = sorted(
+                (c for c in listed if odds[c] > floor or c.is_pointed_to),
+                key=lambda c: (not c.is_pointed_to, -odds[c], c.entity.iri),
+            )[:kept]
 
 
 def _add_local_features(

@@ -86,7 +86,7 @@ def described(entity: Entity) -> Json:
 
 
 def candidate(answer: Answer) -> Json:
-    fit = answer.features
+    fit = answer.fit
     features = {"name": fit.name, "type": fit.has_type, "popularity": fit.popularity} | fit.agreements
     return described(answer.entity) | {
         "score": answer.score,
