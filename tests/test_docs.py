@@ -17,7 +17,7 @@ from sameas.demo.samples import TEXTS
 ROOT = Path(__file__).parents[1]
 # In this order, since a later page may use what an earlier one stored, and the last ones add a knowledge base.
 FIRST = ["README.md", "docs/text.md", "docs/tables.md", "docs/profiles.md", "docs/papers.md", "docs/exploring.md"]
-LAST = ["docs/knowledge-bases.md", "docs/jobs.md"]
+LAST = ["docs/matching.md", "docs/knowledge-bases.md", "docs/jobs.md"]
 PAGES = [*FIRST, *sorted({f"docs/{path.name}" for path in ROOT.glob("docs/*.md")} - {*FIRST, *LAST}), *LAST]
 # These never end, restart Neo4j or need other software. Each has tests of its own; here only its flags are checked.
 NOT_RUN = re.compile(r"serve|--scheduler|--embedder|db (stop|backup|restore)|--llm (?!\S+ --dry-run)")
@@ -50,7 +50,13 @@ def write_samples(folder):
     (folder / "kb").mkdir()
     (folder / "places.ttl.gz").write_bytes(gzip.compress((ROOT / "tests/fixtures/encyclopedia.ttl").read_bytes()))
     shutil.copy(folder / "places.ttl.gz", folder / "kb")
-    for name, rows in {"cities": CITIES, "members": [["Member", "Town"], ["Tomasz Nowak", "York"]]}.items():
+    books = {
+        "cities": CITIES,
+        "members": [["Member", "Town"], ["Tomasz Nowak", "York"]],
+        "suppliers": [["No", "Supplier"], ["S1", "Orvane Optics Limited"], ["S2", "Tessel & Sons"]],
+        "invoices": [["Invoice", "Vendor"], ["I-1", "Orvane Optics"], ["I-2", "T and S"]],
+    }
+    for name, rows in books.items():
         book = openpyxl.Workbook()
         for row in rows:
             book.active.append(row)

@@ -17,6 +17,8 @@ from sameas.kb.api import (
     load_kb,
     search_kb,
 )
+from sameas.lists.api import match
+from sameas.lists.results import MatchedRow, MatchedTable
 from sameas.papers.api import build_papers, get_paper
 from sameas.papers.results import Concept, Paper, PaperBuild
 from sameas.profiles.api import (
@@ -51,6 +53,8 @@ __all__ = [
     "KbMatch",
     "KnowledgeBase",
     "LinkedDocument",
+    "MatchedRow",
+    "MatchedTable",
     "Mention",
     "MentionCandidate",
     "NotFound",
@@ -82,6 +86,7 @@ __all__ = [
     "link_texts",
     "list_kbs",
     "load_kb",
+    "match",
     "resolve_profiles",
     "run_jobs",
     "search_kb",

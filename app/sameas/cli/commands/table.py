@@ -96,7 +96,7 @@ def annotate(
     options = Options(subject=subject, multi_subject=multi_subject, min_score=min_score)
     paths = [file for path in files for file in files_in(path, TABLE_SUFFIXES)]
     form = format or _format_of(out)
-    tables = (_read(path, sheet, header, separator, encoding) for path in paths)
+    tables = (read(path, sheet, header, separator, encoding) for path in paths)
     with annotation_writer(form, out, paths, explain) as write:
         annotate_each(
             tables, kb, options, write, explain=explain, save=not no_save, workers=workers, scheduler=scheduler
@@ -125,7 +125,7 @@ def fill(
     from sameas.tables.output import writing
     from sameas.tables.pipeline import Options
 
-    table = _read(file, sheet, header, separator, encoding)
+    table = read(file, sheet, header, separator, encoding)
     filled = api.fill(table, kb, Options(subject=subject, multi_subject=multi_subject, min_score=min_score), add or ())
     if json:
         with destination(out, [file]) as stream:
@@ -157,7 +157,7 @@ def check(
     from sameas.tables.pipeline import Options
 
     options = Options(subject=subject, multi_subject=multi_subject, min_score=min_score)
-    checked = api.check(_read(file, sheet, header, separator, encoding), kb, options, tolerance)
+    checked = api.check(read(file, sheet, header, separator, encoding), kb, options, tolerance)
     with destination(out, [file]) as stream:
         print(as_json(checked, 2), file=stream) if json else show_check(checked, sheet_form(out), stream)
     if checked.disagreements:
@@ -219,7 +219,7 @@ def _format_of(out: Path | None) -> str:
     return Format.json if out and out.suffix.lower() in (".json", ".jsonl") else Format.table
 
 
-def _read(path: Path, sheet: str | None, header: bool | None, separator: str | None, encoding: str | None) -> "Table":
+def read(path: Path, sheet: str | None, header: bool | None, separator: str | None, encoding: str | None) -> "Table":
     from sameas_loaders.tables import read_table
 
     table = read_table(path, sheet=sheet, header=header, separator=separator, encoding=encoding)

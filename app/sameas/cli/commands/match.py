@@ -1,0 +1,61 @@
+"""sameas match"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from sameas.cli.commands.table import File, Header, MinScore, Separator, Sheet, read
+from sameas.cli.options import Encoding, Explain, NoSave
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(match)
+
+
+def match(
+    file: File,
+    reference: Annotated[
+        Path, typer.Argument(metavar="LIST", help="The list to match it against, in such a file too.")
+    ],
+    column: Annotated[
+        str | None,
+        typer.Option("--column", metavar="COLUMN", help="FILE's column to match: a header, or a number from 0."),
+    ] = None,
+    on: Annotated[str | None, typer.Option("--on", metavar="COLUMN", help="LIST's column to match it on.")] = None,
+    min_score: MinScore = 0.5,
+    out: Annotated[
+        Path | None, typer.Option("--out", "-o", metavar="FILE", help="FILE with each row's match: CSV or xlsx.")
+    ] = None,
+    explain: Explain = False,
+    kb: Annotated[
+        str | None, typer.Option("--kb", metavar="NAME", help="The knowledge base that LIST is to be, or to replace.")
+    ] = None,
+    sheet: Sheet = None,
+    header: Header = None,
+    list_header: Annotated[
+        bool | None, typer.Option("--list-header/--no-list-header", help="Whether LIST has one, if not found rightly.")
+    ] = None,
+    separator: Separator = None,
+    encoding: Encoding = None,
+    no_save: NoSave = False,
+) -> None:
+    """Match a column of messy names against your own reference list."""
+    from sameas.cli.sheets import sheet_form
+    from sameas.cli.show.lists import show_match, summarise, write_match
+    from sameas.lists.api import match_table
+    from sameas.lists.reference import open_reference
+    from sameas.tables.pipeline import Options
+    from sameas_loaders.kb.sheet_parts import begins_with_a_name
+
+    form, options = sheet_form(out), Options(subject=column, min_score=min_score)
+    table = read(file, sheet, header, separator, encoding)
+    if header is None and begins_with_a_name(table):
+        table = read(file, table.sheet, False, separator, encoding)
+    listed = open_reference(reference, on, list_header, encoding)
+    matched, links = match_table(table, listed, str(reference.resolve()), kb, options, not no_save, explain)
+    if out:
+        write_match(table, matched, out, [file, reference], as_xlsx=form == "xlsx")
+    if not out or (explain and str(out) != "-"):
+        show_match(matched, links)
+    summarise(matched, reference)
