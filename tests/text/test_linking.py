@@ -166,3 +166,12 @@ def test_chance_matches_are_doubted_in_a_large_knowledge_base_unless_their_span_
     text = "The Police met near Prairie Bush and in Lyon."
     assert [m.text for m in sameas.link_text(text, "scratch", save=False).mentions if m.entity] == linked
     assert sameas.link_text(text, "scratch", spans=[(4, 10)], save=False).mentions[0].entity == "urn:t:a"
+
+
+def test_a_term_without_its_qualifier_is_only_near_its_label(make_kb):
+    make_kb(':narrow rdfs:label "Erosion, Coastal" . :broad rdfs:label "Erosions" .')
+    [mention] = sameas.link_text("erosion", "scratch", spans=[(0, 7)], explain=True, save=False).mentions
+    assert [(each.entity, each.found_by.split(",")[0]) for each in mention.candidates] == [
+        ("urn:t:broad", "variant"),
+        ("urn:t:narrow", "fuzzy"),
+    ]

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from sameas.graph import Graph
 from sameas.kb import lookup, namesakes
 from sameas.kb.candidates import Found, Search, Stage, cascade
+from sameas.kb.lookup import Hit
 from sameas.kb.model import Kb, Naming
 from sameas.names.companies import without_legal_form
 from sameas.text.candidates import type_rules
@@ -47,7 +48,7 @@ def find_candidates(graph: Graph, kb: Kb, passages: Sequence[Passage], words: Wo
         _stage(lookup.similar, FUZZY_NAMES, fuzzy),
     ]
     hits = cascade(graph, kb, forms, stages)
-    found = {group: _merged(own) for group, own in hits.items()}
+    found = {group: _merged(group, own) for group, own in hits.items()}
     _narrow_namesakes(graph, kb, passages, hits, found)
     _apply_type_rules(graph, kb, passages, found, words)
     return found
@@ -102,7 +103,7 @@ def _search_text(group: MentionGroup) -> str:
 
 def _is_known(group: MentionGroup, found: Found[Form]) -> bool:
     """A hit on an acronym does not count if the text says what the acronym stands for."""
-    routes = {form.route for form, _ in found}
+    routes = {form.route for form, hits in found if not all(_is_only_near(group, hit) for hit in hits)}
     if group.forms[0].route is Route.DEFINITION:
         return Route.DEFINITION in routes
     return bool(routes - {Route.DERIVED, Route.FULL_NAME, Route.HEAD, Route.PARTIAL})
@@ -116,7 +117,7 @@ def _wants_partial(group: MentionGroup, found: Found[Form], widely: bool) -> boo
     return not _is_known(group, found) or (widely and few and not is_listed)
 
 
-def _merged(found: Found[Form]) -> list[Candidate]:
+def _merged(group: MentionGroup, found: Found[Form]) -> list[Candidate]:
     """One candidate for each entity, by the first form that found it."""
     merged: dict[int, Candidate] = {}
     for form, hits in found:
@@ -127,5 +128,16 @@ def _merged(found: Found[Form]) -> list[Candidate]:
                 or form.route in (Route.FULL_NAME, Route.OWN_LIST, Route.TOPIC)
                 or (form.route is Route.WORD_LIST and hit.naming in _OWN_NAMINGS)
             ):
-                merged[hit.entity.node] = Candidate(hit.entity, hit.text, hit.naming, form)
+                merged[hit.entity.node] = _candidate(group, form, hit)
     return list(merged.values())
+
+
+def _candidate(group: MentionGroup, form: Form, hit: Hit) -> Candidate:
+    if _is_only_near(group, hit):
+        return Candidate(hit.entity, hit.entity.name, Naming.LABEL, Form(_search_text(group), Route.FUZZY))
+    return Candidate(hit.entity, hit.text, hit.naming, form)
+
+
+def _is_only_near(group: MentionGroup, hit: Hit) -> bool:
+    """A qualifier picks one of a proper name's bearers, but is part of a term's meaning."""
+    return hit.naming == Naming.BARE and not group.is_proper

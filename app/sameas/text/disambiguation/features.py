@@ -106,7 +106,6 @@ def _name_features(group: MentionGroup, candidate: Candidate, statistics: TermSt
     else:
         values["known name"] = 1
         values["alias"] = candidate.naming not in (Naming.LABEL, Naming.BARE)
-        values["narrower"] = candidate.naming == Naming.BARE and not group.is_proper
         values["other case"] = other_case(searched, candidate.matched)
     if route in _ROUTE_FEATURES:
         values[_ROUTE_FEATURES[route]] = 1

@@ -9,7 +9,6 @@ TEXT = Model(
         Feature("known name", "name", "it has this name"),
         Feature("alias", "name", "the name is only an alias"),
         Feature("outranked", "name", "it has the name only with a qualifier, and a rival has it plain"),
-        Feature("narrower", "name", "its label narrows the term down, as in “Nephropathy, Progressive”"),
         Feature("other case", "name", "one is in capitals and the other is not, like EU and Eu"),
         Feature("other signs", "name", "a rival has the very signs of the mention, like A* for A*", held=True),
         Feature("variant", "name", "it has the name in another form, such as the singular"),
