@@ -15,6 +15,7 @@ from sameas.evaluation import files, scores
 from sameas.profiles import api, pipeline
 from sameas.profiles.loading import ReadOptions, load
 from sameas.profiles.settings import Settings
+from scoreboard import left_out
 
 REVIEWED, ADDED = 50, 20
 COLLECTION = "benchmark"
@@ -89,16 +90,18 @@ def by_splink(records: RecordSet) -> list[object]:
 
 def review(data: Path):
     for records in sets(data):
-        start_empty()
-        records.resolve()
-        asked = api.review_queue(collection=COLLECTION, limit=REVIEWED)
-        for pair in asked:
-            same = records.gold[pair.left.ref] == records.gold[pair.right.ref]
-            api.decide_pair(pair.left.ref, pair.right.ref, same, collection=COLLECTION, by="gold")
-        reviewed = records.stored_score()[2]
-        api.learn_rules(collection=COLLECTION)
-        yield [records.name, len(asked), reviewed, records.stored_score()[2]]
-        api.remove_collection(COLLECTION)
+        with left_out.weights_without(records.name):
+            start_empty()
+            records.resolve()
+            figures = [records.stored_score()[2]]
+            asked = api.review_queue(collection=COLLECTION, limit=REVIEWED)
+            for pair in asked:
+                same = records.gold[pair.left.ref] == records.gold[pair.right.ref]
+                api.decide_pair(pair.left.ref, pair.right.ref, same, collection=COLLECTION, by="gold")
+            figures.append(records.stored_score()[2])
+            api.learn_rules(collection=COLLECTION)
+            yield [records.name, len(asked), *figures, records.stored_score()[2]]
+            api.remove_collection(COLLECTION)
 
 
 def variants(data: Path):
@@ -119,7 +122,7 @@ PARTS = {
         [*SCORES, *COST_COLUMNS],
         lambda data: (apart(by_splink, each) for each in sets(data) if each.name in WITH_SPLINK),
     ),
-    "review": Part("Pairs answered from the gold", ["Set", "Pairs", "F1", "F1 after learning"], review),
+    "review": Part("Pairs answered from the gold", ["Set", "Pairs", "F1", "Reviewed", "Then learnt"], review),
     "variants": Part("Variants", ["Set", "Blocking recall", "F1 with sigmoid", "F1 with --unique none"], variants),
 }
 

@@ -24,6 +24,10 @@ from sameas.profiles.values.periods import with_period
 from sameas_loaders.profiles import Profile
 
 OTHER_PROFILES = "(other profiles)"
+_VETOES = {
+    Kind.TITLE: "another number in the {} means another thing",
+    Kind.STREET: "another {} in another town means another branch",
+}
 
 
 def explain_pairs(
@@ -126,9 +130,9 @@ def _reason(
     if any(others_named(left.profile, {right.ref})) or any(others_named(right.profile, {left.ref})):
         return "one has a relation to the other"
     if simsc <= model.threshold and rule == NO_RULE:
-        if vetoed and vetoed[0].kind == Kind.TITLE:
-            return f"another number in the {vetoed[0].name} means another thing"
-        return f"another {vetoed[0].name} means another person" if vetoed else "the score is under the threshold"
+        if vetoed:
+            return _VETOES.get(vetoed[0].kind, "another {} means another person").format(vetoed[0].name)
+        return "the score is under the threshold"
     if rejsc > model.max_rejections:
         return "they differ in key fields"
     if left.profile.source == right.profile.source and left.profile.source in model.unique:

@@ -32,13 +32,13 @@ from scoreboard.trials import WHOLE, kin_of
 LEFT_OUT = cache.HERE.with_name("left_out") / "records"
 GENERATED, COLLECTIONS = "generated", 420
 FOLDS = 6
-MAX_ROWS = 10_000
-# Each set counts 1 in all, and the generated collections together about as much as fifteen sets.
-SHAPE_SHARES, OTHER_SHAPES, GENERATED_SHARE = {WHOLE: 0.45, "40-rows": 0.03, "400-rows": 0.1}, 0.085, 20
+MAX_ROWS = 25_000
+# Each set counts 1 in all, and the generated collections together a little more than all the sets.
+SHAPE_SHARES, OTHER_SHAPES, GENERATED_SHARE = {WHOLE: 0.45, "40-rows": 0.03, "400-rows": 0.1}, 0.085, 25
 EXAMPLES_OF_A_SET = 12_000
-STEPS, DECAY = 5_000, 0.4
+STEPS, DECAY = 4_000, 0.4
 # So that the network cannot tell a set by them.
-COLLECTION_NOISE = 0.1
+COLLECTION_NOISE = 0.06
 _FALLING = ("unshared", "unlike", "different", "unique source")
 _FREE = ("collection:", "size", "compared", "slips", "context: one to one", "in one source", "other matches")
 
@@ -99,7 +99,8 @@ def collections(folders: Sequence[Path]) -> Iterator[tuple[str, float, Records]]
             if (changed := change(whole)) is not whole:
                 yield folder.name, SHAPE_SHARES.get(shape, OTHER_SHAPES), changed
     for records in map(collection, range(COLLECTIONS)):
-        yield GENERATED, GENERATED_SHARE / COLLECTIONS * min(1, len(records.gold) / 150) ** 0.5, records
+        rows = len(records.gold)
+        yield GENERATED, GENERATED_SHARE / COLLECTIONS * max(min(1, rows / 150) ** 0.5, rows / 2_500), records
 
 
 def all_labelled(folders: Sequence[Path]) -> list[Labelled]:

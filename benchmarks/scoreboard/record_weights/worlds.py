@@ -1,6 +1,7 @@
 """Kinds of things. Each comes in families of look-alikes, and is written down with the variations of its kind."""
 
 from collections.abc import Iterator
+from string import ascii_uppercase
 from typing import ClassVar
 
 from scoreboard.record_weights.words import Dice, nicknames_of
@@ -283,13 +284,22 @@ class Mentions(Firms):
 
     def __init__(self, dice: Dice) -> None:
         super().__init__(dice)
-        self.changing["company"], self.parts = dice.choice([0.05, 0.15]), dice.choice([0.4, 0.8])
+        self.changing["company"], self.parts = dice.choice([0.05, 0.15]), dice.choice([0.4, 0.8, 0.9])
+        self.subjects = dice.choice([300, 1500])
         self.legal, self.kin, self.trades = False, self.kin / 4, dice.choice([6, 30])
+
+    def name(self) -> str:
+        dice = self.dice
+        own = dice.choice([dice.word("town", 20_000), dice.words("proper", 8000, 1, 2), dice.letters(4)])
+        kind = dice.words("common", self.trades, 1, 2, "trade")
+        return dice.choice([f"{own} {kind}", f"{kind} of {own}"])
 
     def written(self, thing: Thing, source: int) -> Thing:
         dice, parts = self.dice, [self.written_name(thing)]
         while len(parts) < 3 and dice.chance(self.parts / len(parts) ** 2):
-            part = f"{dice.word('common', 8, 'unit')} of {dice.words('common', 400, 1, 3, 'subject')}"
+            unit, subject = dice.word("common", 8, "unit"), dice.words("common", self.subjects, 1, 3, "subject")
+            own = f"{dice.word('family', 5000)} " * dice.chance(0.1)
+            part = own + dice.choice([f"{unit} of {subject}", f"{unit} of {subject}", f"{subject} {unit}"])
             parts.insert(0 if dice.chance(0.8) else 1, part)
         return {"company": ", ".join(parts + [thing["city"]] * dice.chance(0.15)), "state": thing["state"]}
 
@@ -349,7 +359,9 @@ class Products(World):
         if dice.chance(0.3):
             code = code.replace("-", dice.choice(["", " "]))
         if self.changes("model number", 0.5):
-            code = dice.choice([code + dice.letters(2), code.rstrip("ABCDEFGHIJKLMNOPQRSTUVWXYZ"), dice.digits(6)])
+            code = dice.choice(
+                [code + dice.letters(2), code.rstrip(ascii_uppercase), dice.digits(6), dice.letters(3) + code]
+            )
         parts = [name, dice.without_words(thing["variant"], self.wordy / 3), code * dice.chance(self.coded)]
         if dice.chance(self.wordy):
             dice.shuffle(parts)
@@ -374,7 +386,8 @@ class Works(World):
     """Papers, books, films and records."""
 
     columns: ClassVar = {
-        "title": 1, "authors": 0.85, "venue": 0.6, "year": 0.8, "pages": 0.3, "doi": 0.2, "contents": 0.35,
+        "title": 1, "authors": 0.85, "venue": 0.6, "year": 0.8, "pages": 0.3, "doi": 0.2, "contents": 0.4,
+        "genre": 0.4,
     }  # fmt: skip
 
     def __init__(self, dice: Dice) -> None:
@@ -399,6 +412,7 @@ class Works(World):
             "year": str(dice.randint(1990, 2020)),
             "pages": f"{page}-{page + dice.randint(3, 20)}",
             "doi": f"10.5555/x.{dice.digits(6)}",
+            "genre": dice.words("common", 40, 1, 2, "genre"),
             "contents": dice.words("common", 5000, 15, 40, "text"),
             **shared,
         }
@@ -440,6 +454,15 @@ class Works(World):
             record["year"] = str(int(record["year"]) + dice.choice([-1, 1, 1, 7]))
         if self.changes("pages"):
             record["pages"] = record["pages"].partition("-")[0]
-        if self.changes("contents", 4):
-            record["contents"] = dice.slip(dice.without_words(record["contents"], 0.1))
+        if self.changes("title", 0.3) and "contents" in self.kept:
+            record["title"] = dice.choice([record["authors"], *self.stock[:1], self.work()["title"]])
+        if self.changes("authors"):
+            record["authors"] = dice.slip(record["authors"])
+        if self.changes("contents", 6):
+            words = dice.without_words(record["contents"], 0.05).split()
+            words = [dice.slip(word) if dice.chance(0.1) else word for word in words]
+            numbered = dice.chance(0.15)
+            record["contents"] = " ".join(f"{n // 3} " * (numbered and n % 3 == 0) + w for n, w in enumerate(words, 3))
+        if self.changes("genre", 5):
+            record["genre"] = self.work()["genre"]
         return record

@@ -7,9 +7,10 @@ from hypothesis import strategies as st
 
 from sameas.profiles.matching.blocking import NEIGHBOURS
 from sameas.profiles.matching.clustering import grow_clusters
-from sameas.profiles.matching.model import Scores
+from sameas.profiles.matching.model import NO_RULE, Model, Scores
 from sameas.profiles.matching.trust import outlook
-from sameas.profiles.matching.verdicts import Verdicts
+from sameas.profiles.matching.verdicts import Constraints, Verdicts, judge
+from sameas.profiles.matching.weights import FieldWeights
 
 
 def arrays(scored):
@@ -76,3 +77,11 @@ def test_precision_and_recall_are_expected_from_the_probabilities():
 def test_a_result_that_is_not_to_be_trusted_says_so(scored, settled, doubt):
     [only] = said(scored, settled).doubts
     assert doubt in only
+
+
+def test_a_chain_that_the_first_release_stored_holds_until_it_is_resolved_again():
+    left, right, bits = arrays(clique(range(4)) | clique(range(4, 8)) | {(3, 4): 6})
+    scores, free = Scores(bits, np.zeros(len(bits), int), np.full(len(bits), NO_RULE)), Constraints(np.full(8, -1), {})
+    for among_neighbours, count in ((), 1), ((0.0,), 2):
+        model = Model((), {}, (FieldWeights((0.0,), 2, among_neighbours),), 0)
+        assert len(set(judge(model, left, right, scores, free).clusters)) == count

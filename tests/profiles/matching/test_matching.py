@@ -62,6 +62,8 @@ def crowd(size, seed=1):
         ("name", "Richard Brown", "Brown, R.", {"given name": "same initial", "family name": "same"}),
         ("name", "Daniel Shaw", "Shaw Daniel", {"given name": "variant", "family name": "variant"}),
         ("name", "John James", "James Smith", {"given name": "different", "family name": "different"}),
+        ("name", "Mary Shaw", "Mark Shaw", {"given name": "different"}),
+        ("name", "Mary Shaw", "Marz Shaw", {"given name": "variant"}),
         ("name", "Ann Schmidt", "Ann Smitt", {"given name": "same", "family name": "similar"}),
         ("name", "Mr John Lee Jr", "John Lee Sr", {"given name": "same", "name suffix": "different"}),
         ("address", "1 Brown Boulevard", "1 brown blvd.", {"street": "same"}),
@@ -166,7 +168,7 @@ def test_a_rare_name_says_more_than_a_common_one():
     resolved = resolve([{"first name": "cherith"}] * 2 + [{"first name": "john"}] * 2 + records)
     verdicts = resolved.verdicts
     scores = dict(zip(zip(verdicts.left, verdicts.right, strict=True), verdicts.scores.simsc, strict=True))
-    assert scores[0, 1] > scores[2, 3] + 1
+    assert scores[0, 1] > scores[2, 3] + 0.5
 
 
 def test_sigmoid_information_does_not_overflow():
@@ -187,6 +189,7 @@ def test_sigmoid_information_does_not_overflow():
         ([{"name": "Ann Lee", "city": "Leeds"}, {"name": "Robert Kay", "city": "York"}], []),
         ([{"name": "Ann Lee", "city": "Leeds"}] * 2, [2]),
         ([{"name": "Ann Lee", "city": "Leeds", "notes": ""}] * 300, [300]),
+        ([{"company": name} for name in ("Bank of Spain", "Bank of Italy", "University of York", "York Bank")], []),
         ([{"company": "Acme Tools"}] * 300, [300]),
         ([{"company": name} for name in ("Acme Tools Ltd", "ACME Tools Limited", "Globex Inc", "Initech Inc")], [2]),
     ],

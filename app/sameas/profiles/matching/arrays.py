@@ -28,7 +28,11 @@ class Ragged(Generic[T]):
             lengths.append(len(row))
             return row
 
-        self.codes: Ints = np.fromiter(map(numbers.__getitem__, chain.from_iterable(map(measured, rows))), np.int64)
+        if isinstance(rows, list):
+            lengths.extend(map(len, rows))
+        else:  # Rows that are made one by one are never all in memory.
+            rows = map(measured, rows)
+        self.codes: Ints = np.fromiter(map(numbers.__getitem__, chain.from_iterable(rows)), np.int64)
         self.lengths: Ints = np.array(lengths, np.int64)
         self.starts: Ints = np.cumsum(self.lengths) - self.lengths
         self.items: list[T] = list(numbers)
@@ -40,6 +44,11 @@ class Ragged(Generic[T]):
         matrix = sparse.csr_array(layout, shape=(len(self.lengths), len(self.items)))
         matrix.sum_duplicates()
         return matrix
+
+    def runs(self, length: int) -> Ints:
+        """The places in `codes` at which so many items of one row begin."""
+        left = np.repeat(self.starts + self.lengths, self.lengths) - np.arange(len(self.codes))
+        return np.flatnonzero(left >= length)
 
     def cross(self, left: Ints, right: Ints) -> tuple[Ints, Ints, Ints]:
         """Each item of a left row with each of its right row: the pair's number, and both places in `codes`."""

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import combinations, pairwise
 from typing import Any
 
@@ -17,6 +18,8 @@ from sameas.profiles.values.words import sounds
 
 MAX_BLOCK = 100
 NEIGHBOURS = 20
+# Time and memory go by the pairs, so the profiles of a large collection get fewer.
+PAIRS_AFFORDED, FEWEST_NEIGHBOURS = 500_000, 12
 MAX_KEYS_OF_A_VALUE = 30
 _WINDOW = 5
 _ROWS_AT_ONCE = 2000
@@ -38,7 +41,7 @@ def blocking_keys(description: Description, fields: Sequence[Field]) -> list[str
         if not values or field.kind in _WEAK:
             continue
         for value in values:
-            keys += _keys_of_value(field, value)
+            keys += _remembered_keys(field.name, field.kind, value)
         if field.kind in _COMBINED and len(values[0]) < 40:
             leading.append((_COMBINED.index(field.kind), values[0]))
     parts = sorted(value for _, value in sorted(leading)[:_MAX_COMBINED])
@@ -52,22 +55,27 @@ def _whole_key(description: Description, fields: Sequence[Field]) -> str:
     return "=" + "|".join([" ".join(values.get(field.name, ())) for field in fields]) if values else ""
 
 
-def _keys_of_value(field: Field, value: str) -> Iterator[str]:
-    if field.kind in _NAMES:
+@lru_cache(maxsize=1 << 13)
+def _remembered_keys(field: str, kind: Kind, value: str) -> tuple[str, ...]:
+    return tuple(_keys_of_value(field, kind, value))
+
+
+def _keys_of_value(field: str, kind: Kind, value: str) -> Iterator[str]:
+    if kind in _NAMES:
         if len(value) > 1:
             yield value
             yield from (f"~{sound}" for sound in sorted(sounds(value)))
-    elif field.kind in WORDY_KINDS:
+    elif kind in WORDY_KINDS:
         words = value.split()[:MAX_KEYS_OF_A_VALUE]
         yield from words
         if len(words) > 1:
-            yield f"{field.name}:{value}"
-        if field.kind in (Kind.TITLE, Kind.STREET):
+            yield f"{field}:{value}"
+        if kind in (Kind.TITLE, Kind.STREET):
             yield from map("".join, pairwise(words))
             yield from (f"{word[:5]}*" for word in words if len(word) > 5)
     else:
-        yield f"{field.name}:{value[-7:] if field.kind == Kind.PHONE else value}"
-        if field.kind == Kind.IDENTIFIER:
+        yield f"{field}:{value[-7:] if kind == Kind.PHONE else value}"
+        if kind == Kind.IDENTIFIER:
             yield value  # Another record may have it in its title.
 
 
@@ -83,7 +91,8 @@ def _found(
     descriptions: Sequence[Description], fields: Sequence[Field], exclusive: Ints, sources: Ints
 ) -> Iterator[_Pairs]:
     keys = (blocking_keys(description, fields) for description in descriptions)
-    yield from _nearest(keys, exclusive, sources, NEIGHBOURS)
+    neighbours = max(min(NEIGHBOURS, PAIRS_AFFORDED // max(len(descriptions), 1)), FEWEST_NEIGHBOURS)
+    yield from _nearest(keys, exclusive, sources, neighbours)
     yield from _namesakes(_whole_key(description, fields) for description in descriptions)
     for field in fields:
         if field.kind == Kind.TITLE:
@@ -98,7 +107,7 @@ def _found(
 
 
 def _title_keys(field: Field, title: str) -> list[str]:
-    return list(dict.fromkeys(_keys_of_value(field, title)))
+    return list(dict.fromkeys(_keys_of_value(field.name, field.kind, title)))
 
 
 def _nearest(keys: Iterable[Sequence[str]], exclusive: Ints, sources: Ints, neighbours: int) -> Iterator[_Pairs]:

@@ -7,24 +7,24 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from sameas.profiles.matching.arrays import Flags, Floats, Ints, rows_at
+from sameas.profiles.matching.arrays import Flags, Floats, Ints, among, packed, rows_at
 from sameas.profiles.matching.blocking import NEIGHBOURS
 from sameas.profiles.matching.weights import probabilities
 
 # Two clusters are joined only if the pairs compared between them have at least this mean probability.
-MIN_SUPPORT, MIN_CROWD_SUPPORT = 0.45, 0.1
+MIN_SUPPORT, MIN_CROWD_SUPPORT = 0.4, 0.1
 # And only if more of those pairs are matches than are this clearly none: one vague record must not bridge two things.
 CONFLICT_BITS = -5
 # Were two clusters one thing, blocking would have given each profile of the smaller this many partners in the larger.
 # Each pair that is short of that votes against, though for less than one that was compared.
-EXPECTED_PARTNERS, PASSED_OVER_VOTE = 5, 0.5
+EXPECTED_PARTNERS, PASSED_OVER_VOTE = 10, 0.5
 CHAINS_AT_ONCE = 2_000
 
 
-def within_reach(size: int, left: Ints, right: Ints, bits: Floats) -> Flags:
-    """The pairs that a chain of matches connects. No others bear on the clusters."""
-    chain = _chains(size, left, right, bits)
-    return np.asarray(chain[left] == chain[right])
+def within_reach(clusters: Ints, left: Ints, right: Ints, bits: Floats) -> Flags:
+    """The pairs within a cluster, or between two that have a match. They are the votes that keep the two apart."""
+    between = packed(clusters[left], clusters[right])
+    return among(between, np.unique(between[bits > 0]))
 
 
 def _chains(size: int, left: Ints, right: Ints, bits: Floats) -> Ints:
@@ -33,17 +33,21 @@ def _chains(size: int, left: Ints, right: Ints, bits: Floats) -> Ints:
     return np.asarray(connected_components(edges, directed=False)[1])
 
 
-def grow_clusters(left: Ints, right: Ints, bits: Floats, exclusive: Ints, names: Ints | None = None) -> Ints:
+def grow_clusters(
+    left: Ints, right: Ints, bits: Floats, exclusive: Ints, names: Ints | None = None, lenient: bool = False
+) -> Ints:
     """A cluster number for each profile. `bits` are log odds: +inf for a confirmed pair and -inf for a rejected one.
 
     Matches are taken from the surest down. One joins two clusters only if the other pairs between them bear it out.
+    Unless `lenient` is set, those that were never compared have a say in that.
     """
-    clusters = _Clusters(exclusive)
     chain = _chains(len(exclusive), left, right, bits)
+    crowded = _crowded(chain, names)
+    clusters = _Clusters(exclusive, crowded)
     inside = np.flatnonzero(chain[left] == chain[right])
     # A confirmed pair ties two clusters together, and must not tear either apart because they were never compared.
-    known = np.zeros(len(left), bool)
-    if len(confirmed := np.flatnonzero(np.isposinf(bits))):
+    known = np.full(len(left), lenient)
+    if len(confirmed := np.flatnonzero(np.isposinf(bits))) and not lenient:
         others = inside[np.isin(chain[left[inside]], chain[left[confirmed]]) & ~np.isposinf(bits[inside])]
         unaided = grow_clusters(left[others], right[others], bits[others], exclusive, names)
         known = unaided[left] == unaided[right]
@@ -52,10 +56,17 @@ def grow_clusters(left: Ints, right: Ints, bits: Floats, exclusive: Ints, names:
     for turn in np.unique(turns):
         pairs = inside[turns == turn]
         _grow(clusters, left[pairs], right[pairs], bits[pairs], known[pairs])
-        if names is not None:
-            _join_crowds(clusters, left[pairs], right[pairs], bits[pairs], names)
+        _join_crowds(clusters, left[pairs], right[pairs], bits[pairs], crowded)
         clusters.between.clear()
-    return np.array([clusters.root(profile) for profile in range(len(exclusive))], np.int64)
+    return clusters.roots()
+
+
+def _crowded(chain: Ints, names: Ints | None) -> Ints:
+    """Each profile's name if more of its chain have it than blocking gives a profile neighbours, and else -1."""
+    if names is None:
+        return np.full(len(chain), -1)
+    _, group, sizes = np.unique(chain.astype(np.int64) << 32 | names + 1, return_inverse=True, return_counts=True)
+    return np.where(sizes[group] >= NEIGHBOURS, names, -1)
 
 
 def _grow(clusters: "_Clusters", left: Ints, right: Ints, bits: Floats, known: Flags) -> None:
@@ -71,18 +82,20 @@ def _grow(clusters: "_Clusters", left: Ints, right: Ints, bits: Floats, known: F
             clusters.join(one, other)
 
 
-def _join_crowds(clusters: "_Clusters", left: Ints, right: Ints, bits: Floats, names: Ints) -> None:
-    """A crowd is a cluster with more profiles of one name than blocking gives a profile neighbours.
+def _join_crowds(clusters: "_Clusters", left: Ints, right: Ints, bits: Floats, crowded: Ints) -> None:
+    """A crowd is a cluster with enough profiles of one name to take all of each other's places in blocking.
 
     That few of them were compared with another spelling then says nothing against it. So a smaller cluster joins a
     crowd if it has a match there, and most of its outside odds lead there.
     """
-    named = Counter((clusters.root(p), names[p]) for p in np.union1d(left, right).tolist() if names[p] >= 0)
+    profiles = np.union1d(left[crowded[left] >= 0], right[crowded[right] >= 0])
+    named = Counter(zip(map(clusters.root, profiles.tolist()), crowded[profiles].tolist(), strict=True))
     crowds = {root for (root, _), count in named.items() if count >= NEIGHBOURS}
-    matches = np.flatnonzero(bits > 0)
     joining = bool(crowds)
     while joining:
         joining = False
+        roots = clusters.roots()
+        matches = np.flatnonzero((bits > 0) & (roots[left] != roots[right]))
         for ends in rows_at((left, right), matches):
             small, large = sorted(map(clusters.root, ends), key=clusters.sizes.__getitem__)
             if small != large and large in crowds and clusters.leans_on(small, large):
@@ -92,7 +105,8 @@ def _join_crowds(clusters: "_Clusters", left: Ints, right: Ints, bits: Floats, n
 
 
 class _Clusters:
-    def __init__(self, exclusive: Ints) -> None:
+    def __init__(self, exclusive: Ints, crowded: Ints) -> None:
+        self.crowded = crowded.tolist()
         self.parent = list(range(len(exclusive)))
         self.sizes = [1] * len(exclusive)
         self.sources = [1 << source if source >= 0 else 0 for source in exclusive.tolist()]
@@ -105,12 +119,16 @@ class _Clusters:
             profile = self.parent[profile]
         return profile
 
+    def roots(self) -> Ints:
+        return np.fromiter(map(self.root, range(len(self.parent))), np.int64)
+
     def may_join(self, one: int, other: int, confirmed: bool, known: bool) -> bool:
         pairs, chances, votes, rejected = self.between[one][other]
         if rejected:
             return False
         smaller, larger = sorted((self.sizes[one], self.sizes[other]))
-        passed_over = 0 if known else max(smaller * min(larger, EXPECTED_PARTNERS) - pairs, 0)
+        namesakes = self.crowded[one] == self.crowded[other] >= 0  # Blocking had no room for all of them.
+        passed_over = 0 if known or namesakes else max(smaller * min(larger, EXPECTED_PARTNERS) - pairs, 0)
         borne_out = votes > 0 and chances >= MIN_SUPPORT * (pairs + PASSED_OVER_VOTE * passed_over)
         return confirmed or (borne_out and not self.sources[one] & self.sources[other])
 
@@ -124,6 +142,8 @@ class _Clusters:
         if len(self.between[kept]) < len(self.between[absorbed]):
             kept, absorbed = absorbed, kept
         self.parent[absorbed] = kept
+        if self.sizes[absorbed] > self.sizes[kept]:
+            self.crowded[kept] = self.crowded[absorbed]
         self.sizes[kept] += self.sizes[absorbed]
         self.sources[kept] |= self.sources[absorbed]
         for third, tally in self.between[absorbed].items():

@@ -59,6 +59,10 @@ class Model:
     corrections: Corrections = ()
 
     @property
+    def is_of_first_release(self) -> bool:
+        return not all(own.among_neighbours for own in self.weights)
+
+    @property
     def max_rejections(self) -> int:
         """One key may differ by a slip, which its weight pays for. Certus's own scores have no such penalty."""
         return 0 if self.sigmoid else 1

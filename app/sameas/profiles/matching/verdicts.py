@@ -119,8 +119,10 @@ def judge(model: Model, left: Ints, right: Ints, scores: Scores, constraints: Co
     confirmed[same] = confirmed[different] = True
 
     binding = np.where(np.isinf(bits), bits, np.minimum(bits, 0)) if constraints.require_confirmation else bits
-    clusters = grow_clusters(left, right, binding, exclusive, constraints.names)
+    # Clusters that the first release stored must not fall apart at the first change to them.
+    lenient = model.is_of_first_release
+    clusters = grow_clusters(left, right, binding, exclusive, None if lenient else constraints.names, lenient)
     joined = (binding > 0) & (clusters[left] == clusters[right])
     proposed = (bits > 0) & ~confirmed & constraints.require_confirmation
-    stored = (bits > LOWEST_STORED_BITS) | np.isinf(bits) | within_reach(len(exclusive), left, right, bits)
+    stored = (bits > LOWEST_STORED_BITS) | np.isinf(bits) | within_reach(clusters, left, right, bits)
     return Verdicts(left, right, scores, bits, confirmed, np.where(joined, 2, proposed), stored, clusters)

@@ -8,6 +8,7 @@ import numpy as np
 from rapidfuzz.distance import OSA, JaroWinkler, Postfix, Prefix
 from rapidfuzz.process import cpdist
 
+from sameas.names.people import given_names
 from sameas.profiles.columns.column import Kind
 from sameas.profiles.matching.arrays import Flags, Floats, Ints, Ragged, dot_products
 from sameas.profiles.matching.comparing.frequencies import WORDY_KINDS, Frequencies, terms_of
@@ -80,14 +81,18 @@ def _name_words(values: Values, nicknames: bool) -> Floats:
     edits, closeness = values.measure(OSA.distance), values.measure(JaroWinkler.similarity)
     begins_alike = values.measure(Prefix.similarity) == values.shorter
     variant = (edits == 1) & (values.longer >= 4)
-    if nicknames:
-        variant |= values.share(formal_names)
+    alike_in_sound = values.share(sounds)
     similar = (
         ((edits == 2) & (values.longer >= 6))
         | (begins_alike & (values.shorter >= 3))
-        | ((closeness >= 0.65) & values.share(sounds))
+        | ((closeness >= 0.65) & alike_in_sound)
         | (edits == 1) & (values.shorter >= 3)
     )
+    if nicknames:
+        # Mark is no slip for Mary.
+        known = np.array([text in given_names() for text in values.texts])
+        other_name = known[values.left] & known[values.right] & ~alike_in_sound & ~begins_alike
+        variant, similar = (variant & ~other_name) | values.share(formal_names), similar & ~other_name
     return np.select([variant & (values.shorter > 1), similar, begins_alike], [0.9, 0.75, 0.5], 0.0)
 
 

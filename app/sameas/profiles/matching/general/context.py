@@ -92,7 +92,7 @@ class Context:
         found = {f"{name}, less": np.minimum(*values) for name, values in sided.items()}
         found |= {f"{name}, more": np.maximum(*values) for name, values in sided.items()}
         at_home, several = self.at_home[part], len(self.ambiguity) > 1
-        one_to_one = (self.exclusive[left] >= 0) & (self.exclusive[right] >= 0) & ~at_home
+        one_to_one = self.one_to_one(part)
         found |= {
             "odds": 4 * _scaled(self.pairs.bits[part]) - 2,
             "common matches": np.log1p(common) / 2,
@@ -103,6 +103,10 @@ class Context:
             "odds one to one": one_to_one * (4 * _scaled(self.contested[part]) - 2),
         }
         return {f"context: {name}": values for name, values in found.items()}
+
+    def one_to_one(self, part: slice | Ints) -> Flags:
+        left, right = self.exclusive[self.pairs.left[part]], self.exclusive[self.pairs.right[part]]
+        return np.asarray((left >= 0) & (right >= 0) & (left != right))
 
     def of_collection(self) -> dict[str, float]:
         """A register with few duplicates needs more evidence for one than a heap of them does."""

@@ -24,6 +24,7 @@ SHIPPED = WEIGHTS_FOLDER / "records.json"
 PAIRS_AT_ONCE = 10_000
 # No set has periods to learn from. Agreeing at the same time gains a quarter of this, and at other times loses half.
 TIMING_BITS = 4
+HANDFUL, LIFT_BITS = 15, 1.5
 
 
 @dataclass(frozen=True)
@@ -129,11 +130,16 @@ def score_in_context(
 ) -> Floats:
     network = read_weights(_files[-1]).in_context
     bits = np.zeros(len(alone.pairs.left), np.float32)
+    # A handful of profiles cannot show that duplicates abound, and so add little to a pair.
+    lift = LIFT_BITS * np.log2(1 + statistics.profiles / HANDFUL)
     for start in range(0, len(bits), PAIRS_AT_ONCE):
         part = slice(start, start + PAIRS_AT_ONCE)
         compared = comparisons.select(part)
         features = context.features(part) | em_features(compared, fields, own_weights, statistics.profiles)
         bits[part] = network.bits({**features, **statistics.features}, alone.sums[:, part])
+        bits[part] = np.where(
+            context.one_to_one(part), bits[part], np.minimum(bits[part], alone.pairs.bits[part] + lift)
+        )
         # That a source seems to have no duplicates says nothing against a record that plainly stands twice.
         twice = context.at_home[part] & (alone.pairs.cosines["record"][part] > 0.999)
         bits[part] = np.where(twice, np.maximum(bits[part], alone.pairs.bits[part]), bits[part])

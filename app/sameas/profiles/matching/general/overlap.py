@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,7 @@ from scipy import sparse
 
 from sameas.language.lexicon import lexicon
 from sameas.names.word_lists import NUMERALS
-from sameas.profiles.matching.arrays import Floats, Ints, Ragged, dot_products
+from sameas.profiles.matching.arrays import Floats, Ints, Ragged, among, distinct_pairs, dot_products
 
 MAX_WORDS = 150
 # Rarity is reckoned as if there were this many more texts, so that in a handful not every word looks common.
@@ -24,6 +23,7 @@ CLASS_NAMES = ("word", "name", "code", "number", "mark")
 ABSENT, NEAR, PRESENT = range(3)
 # A sum of high powers stands in for a maximum, so that one product of matrices gives all of a pair's sums.
 _POWER = 8
+_PRIME = 2**31 - 1
 
 
 @dataclass(frozen=True)
@@ -50,28 +50,29 @@ class Texts:
         self.place = np.fromiter((places.setdefault(text, len(places)) for text in texts), np.int32)
         written = Ragged(text.split()[:MAX_WORDS] for text in places)
         spelling = Ragged(map(_tokens, written.items))
-        self.tokens = _ones(written.matrix() @ spelling.matrix())
+        words = written.matrix()
+        self.tokens = _ones(words @ spelling.matrix())
         runs = Ragged(map(_trigrams, written.items))
-        trigrams = _ones(written.matrix() @ runs.matrix())
+        trigrams = _ones(words @ runs.matrix())
+        phrases, twos = _phrases(written)
         vocabulary = spelling.items
-        twos = Ragged(list(map(" ".join, pairwise(text.split()[:MAX_WORDS]))) for text in places)
-        phrases = _ones(twos.matrix())
         self.counts = counts or WordCounts(
             len(places),
             _repeated(self.tokens, vocabulary),
             _repeated(trigrams, runs.items),
-            _repeated(phrases, twos.items),
+            _repeated(phrases, twos),
         )
-        self.phrases = _unit_rows(phrases, self.counts.rarity(self.counts.phrases, twos.items))
+        self.phrases = _unit_rows(phrases, self.counts.rarity(self.counts.phrases, twos))
         self.trigrams = _unit_rows(trigrams, self.counts.rarity(self.counts.trigrams, runs.items))
+        del twos
         self.table = _table(vocabulary, self.counts.rarity(self.counts.words, vocabulary))
-        near = _ones(self.tokens @ _near_words(vocabulary, places))
+        near = _ones(self.tokens @ _near_words(vocabulary, written))
         self.states = (near + self.tokens).astype(np.int8)
         self.states.sort_indices()
 
     def compare(self, left: Ints, right: Ints) -> dict[str, Floats]:
         """All 0 if a text is empty. `less` is of the side that has less of a thing, and `more` of the other."""
-        left, right = self.place[left], self.place[right]
+        left, right, inverse = distinct_pairs(self.place[left], self.place[right])
         one, other = self._sums(left, right), self._sums(right, left)
         both = (one["size"] > 0) & (other["size"] > 0)
         found = {"cosine": dot_products(self.trigrams, left, right), "equal": left == right}
@@ -90,7 +91,7 @@ class Texts:
             if not name.startswith(("rarest shared", "count shared")):
                 found[f"{name}, more"] = np.maximum(one[name], other[name])
         found["compared"] = both
-        return {name: np.where(both, values, 0).astype(np.float32) for name, values in found.items()}
+        return {name: (values * both).astype(np.float32, copy=False)[inverse] for name, values in found.items()}
 
     def _sums(self, own: Ints, others: Ints) -> dict[str, Floats]:
         """Over the tokens of each text in `own`, by whether the other text has them."""
@@ -149,18 +150,42 @@ def _trigrams(word: str) -> list[str]:
     return [padded[start : start + 3] for start in range(len(padded) - 2)]
 
 
-def _near_words(vocabulary: Sequence[str], texts: Iterable[str]) -> Any:
+def _phrases(written: Ragged[str]) -> tuple[Any, list[str]]:
+    """A sparse row for each text with its runs of two words, and those runs."""
+    starts, words = written.runs(2), written.items
+    distinct, codes = np.unique(written.codes[starts] << 32 | written.codes[starts + 1], return_inverse=True)
+    ends = np.append(0, np.cumsum(np.maximum(written.lengths - 1, 0))).astype(np.int32)
+    matrix = sparse.csr_array(
+        (np.ones(len(codes), np.float32), codes.astype(np.int32), ends), (len(ends) - 1, len(distinct))
+    )
+    matrix.sum_duplicates()
+    return _ones(matrix), [f"{words[both >> 32]} {words[both & 0xFFFFFFFF]}" for both in distinct.tolist()]
+
+
+def _run_together(vocabulary: Sequence[str], written: Ragged[str]) -> Iterator[list[str]]:
+    """The runs of two or three words that may be a token when joined. A checksum finds them without joining any."""
+
+    def checksums(words: Sequence[str]) -> Ints:
+        return np.fromiter((int.from_bytes(word.encode()) % _PRIME for word in words), np.int64, len(words))
+
+    known, own = np.sort(checksums(vocabulary)), checksums(written.items)
+    shifts = np.fromiter((pow(256, len(word.encode()), _PRIME) for word in written.items), np.int64, len(own))
+    for length in (2, 3):
+        runs = written.codes[written.runs(length)[:, None] + np.arange(length)]
+        joined = np.zeros(len(runs), np.int64)
+        for words in runs.T:
+            joined = (joined * shifts[words] + own[words]) % _PRIME
+        for run in runs[among(joined, known)].tolist():
+            yield [written.items[word] for word in run]
+
+
+def _near_words(vocabulary: Sequence[str], written: Ragged[str]) -> Any:
     """Which tokens may stand for which: slips, beginnings, parts of a code, and words that were run together."""
     number = {token: place for place, token in enumerate(vocabulary)}
     related = {(number[word], number[part]) for word in vocabulary for part in _parts(word) if part in number}
-    for words in (text.split()[:MAX_WORDS] for text in texts):
-        twos = list(map("".join, pairwise(words)))
-        for size, joined in ((2, twos), (3, list(map(str.__add__, twos, words[2:])))):
-            for whole in number.keys() & joined:
-                start = joined.index(whole)
-                # Only the whole word is found in its parts: one of the parts alone does not hold it.
-                longest = max(words[start : start + size], key=len)
-                related.update((number[whole], number[part]) for part in _tokens(longest)[:1])
+    for run in _run_together(vocabulary, written):
+        if (whole := "".join(run)) in number:  # Its longest part stands for it: any part would be too little.
+            related.update((number[whole], number[part]) for part in _tokens(max(run, key=len))[:1])
     slips = Ragged(map(_with_a_letter_less, vocabulary)).matrix()
     ends = np.array(list(related), np.int32).reshape(-1, 2).T
     parts = sparse.csr_array((np.ones(len(related), np.float32), (ends[0], ends[1])), (len(number), len(number)))

@@ -1,4 +1,4 @@
-"""Differences that no amount of agreement makes up for, since relatives and colleagues share all the rest."""
+"""Differences that no amount of agreement makes up for, since relatives, colleagues and branches share all the rest."""
 
 from collections.abc import Sequence
 
@@ -7,24 +7,31 @@ import numpy as np
 from sameas.profiles.columns.column import Kind
 from sameas.profiles.matching.arrays import Flags, Floats, Ints
 from sameas.profiles.matching.comparing.comparison import MISSING
-from sameas.profiles.matching.comparing.fields import Field
+from sameas.profiles.matching.comparing.fields import LEVELS, Field
 from sameas.profiles.matching.general.features import Features
 
 # Likely enough to be shown in review, and unlikely enough to keep a vague third record from joining the two.
 VETOED_BITS = -5
 # Where the usual profile has several matches, people go by several names, and one with this many is no mere twin.
 HEAPED, MANY_MATCHES = 1.0, 2
+# Levels of streets and places: under 30% alike, and any.
+_UNLIKE, _ANY = 2, 100
 
 
 def vetoes(levels: Ints, fields: Sequence[Field], heaped: Flags, renumbered: Flags) -> Flags:
-    """For each field and pair, whether it tells two things apart: Jr from Sr, Ann from Eve, or part I from part II.
+    """For each field and pair, whether it tells two things apart: Jr from Sr, Ann from Eve, part I from part II.
 
-    The same key identifier excuses a name or a number, and `heaped` says that a given name may be an alias.
+    The same key identifier excuses all but a suffix, and `heaped` says that a given name may be an alias.
     """
-    identified = np.zeros(levels.shape[1], bool)
-    for own, field in zip(levels, fields, strict=True):
-        if field.kind == Kind.IDENTIFIER and field.key:
-            identified |= own == len(field.levels) - 1
+
+    def anywhere(kind: Kind, lowest: int, highest: int, key: bool = False) -> Flags:
+        own = levels[[row for row, field in enumerate(fields) if field.kind == kind and field.key >= key]]
+        return np.asarray(((own >= lowest) & (own <= highest)).any(axis=0))
+
+    same = len(LEVELS[Kind.IDENTIFIER]) - 1
+    identified = anywhere(Kind.IDENTIFIER, same, same, key=True)
+    # A person moves house, but a firm that stands in another street of another town is more often a branch.
+    branch = anywhere(Kind.TITLE, 0, _ANY) & ~anywhere(Kind.FAMILY, 0, _ANY) & anywhere(Kind.PLACE, 0, _UNLIKE)
     found = np.zeros(levels.shape, bool)
     for row, field in enumerate(fields):
         if field.is_suffix:
@@ -33,6 +40,8 @@ def vetoes(levels: Ints, fields: Sequence[Field], heaped: Flags, renumbered: Fla
             found[row] = (levels[row] == 0) & ~identified & ~heaped
         elif field.kind == Kind.TITLE:
             found[row] = renumbered & (levels[row] != MISSING) & ~identified
+        elif field.kind == Kind.STREET:
+            found[row] = branch & (levels[row] != MISSING) & (levels[row] <= _UNLIKE) & ~identified
     return found
 
 
