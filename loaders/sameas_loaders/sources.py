@@ -5,17 +5,17 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeGuard
 
 from sameas_loaders.errors import InputError
 from sameas_loaders.tables import Table, read_table, table_from_frame, table_from_rows
 from sameas_loaders.tables.typed.frames import frame_values, has_named_columns, held, is_frame
-from sameas_loaders.tables.typed.snapshots import snapshot
+from sameas_loaders.tables.typed.snapshots import Snapshot, snapshot
 
 _LIBRARIES = ("pandas", "polars", "pyarrow")
 
 
-def is_named(source: object) -> bool:
+def is_named(source: object) -> TypeGuard[str | os.PathLike[str]]:
     """Whether it is a file's name or an address, and not data in memory."""
     return isinstance(source, str | os.PathLike)
 
@@ -34,6 +34,11 @@ def source_path(source: str | os.PathLike[str]) -> Path:
     file, _, wanted = text.partition("#")
     is_database = os.path.isfile(file) and formats.typed_format(Path(file)) == "sqlite"
     return addresses.fetch_sqlite(Path(file), wanted) if is_database else Path(text)
+
+
+def short_name(path: Path) -> str:
+    """A file's name without its folders, or that of the table or frame that it is a copy of."""
+    return path.stem if isinstance(path, Snapshot) else path.name
 
 
 def data_path(data: Any, name: str) -> Path:

@@ -53,6 +53,29 @@ def test_results_of_a_frame_keep_its_index_and_types(kb, towns):
     assert sameas.check_table(towns, kb).to_pandas().expected.to_dict() == {"s": "77"}
 
 
+def test_match_takes_every_form_on_both_sides(cli, tmp_path):
+    firms = pd.DataFrame(
+        {"no": [2**60 + 1, 2, 3], "name": ["Acme Corporation", "Globex Ltd", "Initech"], "zip": ["007", "1", None]}
+    )
+    bills = pd.DataFrame({"firm": ["GLOBEX LIMITED", "Zzyzx Quarry", "Acme Corp."]}, index=list("bab"))
+    found = sameas.match(bills, firms.set_index("no"), kb="firms", save=False).to_pandas()
+    assert (list(found.index), list(found.columns)) == (
+        list("bab"),
+        ["firm", "match_name", "match_zip", "match_no", "match_score"],
+    )
+    assert (found.match_no.fillna(0).tolist(), found.match_zip.fillna("").tolist()) == (
+        [2, 0, 2**60 + 1],
+        ["1", "", "007"],
+    )
+    database = write_sqlite(tmp_path / "shop.db", bills=bills, firms=firms.set_index("no").assign(no=firms.no.array))
+    outcome = cli(
+        "match", f"{database}#bills", f"{database}#firms", "--kb", "firms", "--no-save", "-o", tmp_path / "a.parquet"
+    )
+    sameas.drop_kb("firms")
+    assert outcome.exit_code == 0, outcome.stderr
+    assert pd.read_parquet(tmp_path / "a.parquet").match_zip.fillna("").tolist() == ["1", "", "007"]
+
+
 def test_a_notebook_shows_a_table_in_which_text_stays_text(kb):
     rows = pl.DataFrame({"town": ["Avalon", "Camelot", "<script>"]})
     page = sameas.annotate_table(rows, kb, save=False)._repr_html_()

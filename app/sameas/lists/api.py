@@ -1,13 +1,13 @@
 """Matching a table against a reference list, for the command and Python programs."""
 
 import csv
-import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from sameas.errors import UsageError
 from sameas.graph import connect
@@ -17,15 +17,18 @@ from sameas.lists.results import MatchedRow, MatchedTable
 from sameas.names.codes import code_key, is_code
 from sameas.names.normalise import fold
 from sameas.tables.annotation import Annotation
-from sameas.tables.api import TableSource, open_table, with_annotation
+from sameas.tables.api import TableSource, with_annotation
 from sameas.tables.cea.nil import DEFAULT_MIN_SCORE
 from sameas.tables.columns import SAMPLE_ROWS, analyse, find_column
+from sameas.tables.given import Given
 from sameas.tables.model import IDENTIFIER
 from sameas.tables.pipeline import Options
 from sameas.tables.results import CellLink
 from sameas.util.progress import warn
 from sameas_loaders.kb.sheet_parts import begins_with_a_name, headers_of
+from sameas_loaders.sources import data_path, is_named, open_source, short_name, source_path
 from sameas_loaders.tables import Table
+from sameas_loaders.tables.typed.frames import held
 
 LEAST_SHARED_CODES = 0.2
 
@@ -44,26 +47,32 @@ def match(
 
     `column` is the table's column to match, and `on` the list's. The list is loaded as the knowledge base `kb`.
     """
-    source = table if isinstance(table, str | os.PathLike) else list(table)
-    opened = open_table(source)
-    opened = open_table(source, header=False) if begins_with_a_name(opened) else opened
-    with _as_file(reference) as (path, origin):
+    source = source_path(table) if is_named(table) else held(table)
+    given = Given(*open_source(source))
+    given = Given(*open_source(source, header=False)) if begins_with_a_name(given.table) else given
+    with _as_file(reference) as (path, origin, frame):
         options = Options(subject=column, min_score=min_score)
-        return match_table(opened, open_reference(path, on, None, None), origin, kb, options, save)[0]
+        matched = match_table(given.table, open_reference(path, on, None, None), origin, kb, options, save)[0]
+    return matched._of(replace(given, other=frame))
 
 
 @contextmanager
-def _as_file(reference: TableSource) -> Iterator[tuple[Path, str]]:
-    """The list's file, and what tells it from other lists."""
-    if isinstance(reference, str | os.PathLike):
-        yield Path(reference), str(Path(reference).resolve())
+def _as_file(reference: Any) -> Iterator[tuple[Path, str, Given | None]]:
+    """The list's file, what tells it from other lists, and its frame if it is one."""
+    if is_named(reference):
+        path = source_path(reference)
+        yield path, str(path.resolve()), None
         return
-    table = open_table(reference)
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, f"{table.name.replace('table', 'list')}.csv")
+    table, data = open_source(reference)
+    name = table.name.replace("table", "list")
+    if data is not None:
+        yield data_path(data, name), name, Given(table, data)
+        return
+    with tempfile.TemporaryDirectory() as folder:  # As CSV, since rows may or may not begin with a header.
+        path = Path(folder, f"{name}.csv")
         with path.open("w", encoding="utf-8", newline="") as file:
             csv.writer(file, quoting=csv.QUOTE_ALL).writerows(row.cells for row in table.all_rows())
-        yield path, path.name
+        yield path, path.name, None
 
 
 def match_table(
@@ -114,7 +123,8 @@ def _result(annotation: Annotation, reference: Reference, cells: list[CellLink])
         subject = next((column.index for column in annotation.columns if column.may_contain_names), None)
         if subject is None:
             raise UsageError(f"{table.where} has no column of names. Say which to match with --column and --on.")
-        warn(f"No column of {table.where} has names like those of {reference.path.name}. --column and --on choose two.")
+        listed = short_name(reference.path)
+        warn(f"No column of {table.where} has names like those of {listed}. --column and --on choose two.")
     links = {cell.row: cell for cell in cells if cell.entity}
 
     def matched(number: int, own: tuple[str, ...]) -> MatchedRow:

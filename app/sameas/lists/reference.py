@@ -14,6 +14,7 @@ from sameas.names.codes import is_code
 from sameas.util.progress import note
 from sameas_loaders.kb import Reading
 from sameas_loaders.kb.sheets import ReferenceList, read_reference_list
+from sameas_loaders.sources import short_name
 
 _BASE = "urn:sameas:{}:"
 
@@ -66,7 +67,7 @@ def load_reference(graph: Graph, reference: Reference, kb: str | None, source: s
     if not _was_loaded_by_hand(graph, reference, name):
         was_there = catalog.stored_digest(graph, name) is not None
         if not load(graph, name, [reference.path], Settings(), reading, force=False, source=source).unchanged:
-            note(f"Loaded {reference.path.name} {'again, ' * was_there}as the knowledge base {name}.")
+            note(f"Loaded {short_name(reference.path)} {'again, ' * was_there}as the knowledge base {name}.")
     return name
 
 

@@ -1,6 +1,9 @@
 """What matching gives its users."""
 
 from dataclasses import dataclass
+from typing import Any
+
+from sameas.tables.given import Added, BesideTable
 
 SURE = 0.9
 
@@ -17,7 +20,7 @@ class MatchedRow:
 
 
 @dataclass(frozen=True, kw_only=True)
-class MatchedTable:
+class MatchedTable(BesideTable):
     name: str
     kb: str
     """The knowledge base that the reference list has become."""
@@ -43,3 +46,32 @@ class MatchedTable:
     @property
     def unmatched(self) -> int:
         return sum(row.entity is None for row in self.rows)
+
+    @property
+    def _added_header(self) -> list[str]:
+        headers = [f"match_{header}" for header in self.match_header]
+        # The list may be an earlier result, or have a score of its own.
+        return [*(f"{header}_" if header == "match_score" else header for header in headers), "match_score"]
+
+    def _added(self) -> Added:
+        return self._added_header, {row.row: [*row.match, row.score] for row in self.rows if row.match}
+
+    def _frame(self) -> Any:
+        """The columns of a list that is a frame keep their types too, so that its ids can be joined on."""
+        frame, given = super()._frame(), self._given
+        if given is None or given.other is None or given.other.table.width != len(self.match_header):
+            return frame
+        listed = {row.cells: row.number - 1 for row in reversed(list(given.other.table.rows()))}
+        found = {row.row: listed.get(row.match) for row in self.rows if row.match}
+        places = dict(zip(given.places(list(found)), found.values(), strict=True))
+        if None in places.values():
+            return frame
+        theirs, first = given.other.frame(), len(frame.columns) - len(self._added_header)
+        levels = [name for name in theirs.index.names if name is not None and name not in theirs.columns]
+        columns = [*(column for _, column in theirs.items()), *map(theirs.index.get_level_values, levels)]
+        taken = [places.get(place, -1) for place in range(len(frame))]
+        for index, column in enumerate(columns, first):
+            # Plain integers have no missing value, and as floats long ids would lose digits.
+            kind = {"i": "Int64", "u": "UInt64", "b": "boolean"}.get(column.dtype.kind, column.dtype)
+            frame.isetitem(index, column.astype(kind).array.take(taken, allow_fill=True))
+        return frame

@@ -17,6 +17,8 @@ class Given:
     table: Table
     data: Any = None
     """The frame, if it was one. Its first row is the table's row 1."""
+    other: "Given | None" = None
+    """The frame that it was matched against, if any."""
 
     def places(self, numbers: Sequence[int]) -> list[int]:
         """Where these rows of the table are in its frame."""

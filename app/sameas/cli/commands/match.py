@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from sameas.cli.commands.table import File, Header, MinScore, Separator, Sheet, read
-from sameas.cli.options import Encoding, Explain, NoSave
+from sameas.cli.options import Encoding, Explain, NoSave, table_path
 
 
 def register(app: typer.Typer) -> None:
@@ -16,7 +16,8 @@ def register(app: typer.Typer) -> None:
 def match(
     file: File,
     reference: Annotated[
-        Path, typer.Argument(metavar="LIST", help="The list to match it against, in such a file too.")
+        Path,
+        typer.Argument(metavar="LIST", parser=table_path, help="The list to match it against, in such a file too."),
     ],
     column: Annotated[
         str | None,
@@ -25,7 +26,8 @@ def match(
     on: Annotated[str | None, typer.Option("--on", metavar="COLUMN", help="LIST's column to match it on.")] = None,
     min_score: MinScore = 0.5,
     out: Annotated[
-        Path | None, typer.Option("--out", "-o", metavar="FILE", help="FILE with each row's match: CSV or xlsx.")
+        Path | None,
+        typer.Option("--out", "-o", metavar="FILE", help="FILE with each row's match: CSV, xlsx or Parquet."),
     ] = None,
     explain: Explain = False,
     kb: Annotated[

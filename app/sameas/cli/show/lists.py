@@ -9,6 +9,7 @@ from sameas.lists.results import SURE, MatchedTable
 from sameas.tables.output.writing import Content, Edits
 from sameas.tables.results import CellLink
 from sameas.util.progress import note
+from sameas_loaders.sources import short_name
 from sameas_loaders.tables import Table
 
 SHOWN_COLUMNS = 3
@@ -19,11 +20,8 @@ def write_match(source: Table, matched: MatchedTable, out: Path, inputs: Sequenc
         added: list[Content] = [*cells, round(score, 2)]
         return {index: cell for index, cell in enumerate(added, source.width) if cell != ""}
 
-    headers = [f"match_{header}" for header in matched.match_header]
-    # The list may be an earlier result, or have a score of its own.
-    headers = [f"{header}_" if header == "match_score" else header for header in headers]
     rows = ((row.row, contents(row.match, row.score)) for row in matched.rows if row.match)
-    write_copy(source, Edits([*headers, "match_score"], rows), out, inputs, as_xlsx)
+    write_copy(source, Edits(matched._added_header, rows), out, inputs, as_xlsx)
 
 
 def show_match(matched: MatchedTable, links: Sequence[CellLink]) -> None:
@@ -46,7 +44,7 @@ def show_match(matched: MatchedTable, links: Sequence[CellLink]) -> None:
 def summarise(matched: MatchedTable, reference: Path) -> None:
     beside = ", ".join(own if own == theirs else f"{own} against {theirs}" for own, theirs in matched.evidence)
     evidence = f", with the evidence of {beside}" if beside else ""
-    note(one_line(f"Matched {matched.column} against {matched.on} of {reference.name}{evidence}."))
+    note(one_line(f"Matched {matched.column} against {matched.on} of {short_name(reference)}{evidence}."))
     note(
         f"{counted(len(matched.rows), 'row')}: {matched.matched:,} matched, "
         f"{matched.doubtful:,} doubtful (scored under {SURE}), {matched.unmatched:,} unmatched."

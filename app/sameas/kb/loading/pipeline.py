@@ -24,6 +24,7 @@ from sameas.util.progress import progress, warn
 from sameas_loaders.files import open_raw
 from sameas_loaders.kb import Reading, read_triples
 from sameas_loaders.kb.triples import STRING
+from sameas_loaders.sources import short_name
 
 READERS_VERSION = 2
 """Raised when the same files come to be read otherwise, so that a load no longer takes them for unchanged."""
@@ -56,7 +57,7 @@ def load(
             generation = catalog.begin(graph, name)
             try:
                 facts = _write(graph, generation, name, scratch)
-                facts |= {"digest": digest, "files": [path.name for path in paths], "skipped": reading.skipped}
+                facts |= {"digest": digest, "files": list(map(short_name, paths)), "skipped": reading.skipped}
                 facts |= {"sameas_source": source}
                 moved, without_entity = catalog.switch(graph, name, generation, facts)
             except Exception:
