@@ -8,7 +8,10 @@ from typing import Any
 from rapidfuzz.distance import DamerauLevenshtein
 
 from sameas.graph import Graph
+from sameas.kb.catalog import term_statistics
 from sameas.kb.model import Entity, Kb
+from sameas.kb.terms import TermStatistics
+from sameas.names.companies import split_legal_form
 from sameas.names.normalise import name_key, trigrams
 from sameas.util.batching import batched, in_parts
 
@@ -18,6 +21,8 @@ SMALLEST_EXACT_PART, SMALLEST_FULL_TEXT_PART = 100, 10
 MAX_QUERY_WORDS = 30
 MAX_QUERY_TRIGRAMS = 80
 LETTERS_FOR_A_STEP = 12
+COMMON_WORD = 5_000
+"""In entities."""
 SHORTEST_FOR_EDITS = 4  # One edit turns a shorter name into too many others.
 SHORTEST_ACRONYM, LONGEST_ACRONYM = 3, 7
 NAMES_WITHIN_ONE_EDIT = 20
@@ -57,6 +62,19 @@ def exact(graph: Graph, kb: Kb, texts: Iterable[str], limit: int = 200) -> Hits:
     return _look_up(texts, search, limit, SMALLEST_EXACT_PART)
 
 
+def with_legal_form(graph: Graph, kb: Kb, texts: Iterable[str], limit: int = 10) -> Hits:
+    """Entities whose name is this one with a legal form after it."""
+
+    def search(keys: list[str]) -> list[dict[str, Any]]:
+        return graph.read("kb/beginning_with", {"keys": keys, "names": limit, "limit": limit}, **kb.labels)
+
+    found = _look_up(texts, search, None, SMALLEST_EXACT_PART)
+    return {
+        text: [hit for hit in hits if split_legal_form(hit.key.split())[0] == name_key(text).split()]
+        for text, hits in found.items()
+    }
+
+
 def one_edit(graph: Graph, kb: Kb, texts: Iterable[str], limit: int = 50) -> Hits:
     """Entities with a name that is one letter added, lost, changed or swapped away."""
 
@@ -72,8 +90,14 @@ def one_edit(graph: Graph, kb: Kb, texts: Iterable[str], limit: int = 50) -> Hit
     return found
 
 
+def _without_common_words(key: str, statistics: TermStatistics) -> str:
+    """Lucene would read all their names again for each of their trigrams, and tell little by it."""
+    return " ".join(word for word in key.split() if statistics.frequencies[word] <= COMMON_WORD) or key
+
+
 def similar(graph: Graph, kb: Kb, texts: Iterable[str], limit: int = 20, words: float = 2, grams: float = 1) -> Hits:
     """The entities of the `limit` names with the best `words` x word BM25 + `grams` x trigram BM25."""
+    statistics = term_statistics(graph, kb)
 
     def query(key: str) -> str:
         clauses = []
@@ -81,6 +105,7 @@ def similar(graph: Graph, kb: Kb, texts: Iterable[str], limit: int = 20, words: 
             clauses.append(f"key:({' '.join(map(_escaped, key.split()[:MAX_QUERY_WORDS]))})^{words:f}")
         if grams:
             # Lucene reads every name that has any of them. In a long name every second or third covers all letters.
+            key = _without_common_words(key, statistics)
             step = min(3, 1 + len(key) // LETTERS_FOR_A_STEP)
             chosen = trigrams(key)[:MAX_QUERY_TRIGRAMS:step]
             clauses.append(f"grams:({' '.join(map(_escaped, chosen))})^{grams * step:f}")

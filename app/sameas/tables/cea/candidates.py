@@ -12,6 +12,7 @@ from sameas.kb.candidates import Stage, cascade
 from sameas.kb.lookup import Hit
 from sameas.kb.model import Naming
 from sameas.names.alignment import parts_of
+from sameas.names.companies import without_legal_form
 from sameas.names.forms import in_latin_letters
 from sameas.names.overlap import Rarity, overlap
 from sameas.tables.cea.cache import Knowledge
@@ -23,6 +24,8 @@ NAMESAKES = 100
 INNER_NAMESAKES = 10
 INNER_SEARCHES = 4
 BY_WORDS = 0.9
+FAR_BEHIND = 0.4
+"""Of the best hit's BM25. Such a name is not worth comparing."""
 FUZZY_NAMES = 12
 LEAST_LIKENESS, LEAST_OVERLAP = 0.55, 0.35
 BEHIND_THE_BEST = 0.25
@@ -44,7 +47,11 @@ class Found:
         self, graph: Graph, knowledge: Knowledge, texts: Iterable[str], stages: Sequence[Stage[str, float]]
     ) -> None:
         for text, own in cascade(graph, knowledge.kb, texts, stages, knowledge.remembered).items():
-            self.add(text, (hit for _, hits in own for hit in hits), knowledge.rarity)
+            self.add(
+                text,
+                (hit for _, hits in own for hit in hits if hit.score >= FAR_BEHIND * hits[0].score),
+                knowledge.rarity,
+            )
             if key := next((hits[0].key for _, hits in own if len(hits) >= NAMESAKES), None):
                 self.crowded.setdefault(text, key)
 
@@ -118,8 +125,16 @@ def search_exactly(graph: Graph, knowledge: Knowledge, texts: Iterable[str]) -> 
     def inner(text: str, whole: Hits[float]) -> Iterable[tuple[str, float]]:
         return () if any(weight >= VARIANT for weight, _ in whole) else dict.fromkeys(inner_names(text), 0.0).items()
 
+    def bare(text: str, whole: Hits[float]) -> Iterable[tuple[str, float]]:
+        return () if any(weight >= VARIANT for weight, _ in whole) else [(without_legal_form(text), VARIANT)]
+
     outer = Stage[str, float](lookup.exact, NAMESAKES, lambda text, _: cell_names(text).items())
-    found.search(graph, knowledge, texts, [outer, Stage(lookup.exact, INNER_NAMESAKES, inner)])
+    found.search(
+        graph,
+        knowledge,
+        texts,
+        [outer, Stage(lookup.with_legal_form, INNER_NAMESAKES, bare), Stage(lookup.exact, INNER_NAMESAKES, inner)],
+    )
     return found
 
 
@@ -129,7 +144,7 @@ def search_fuzzily(graph: Graph, knowledge: Knowledge, texts: set[str], found: F
 
     def further(text: str, near: Sized) -> Iterable[tuple[str, float]]:
         # A text that had a hit is here because the hit is of the wrong type, and so may one be that is an edit away.
-        return names(text, near) if found.hits[text] or not len(near) else ()
+        return [(without_legal_form(name), 1.0) for name, _ in names(text, near) if found.hits[text] or not len(near)]
 
     def inner(text: str, _: object) -> Iterable[tuple[str, float]]:
         parts = [part for part in parts_of(without_notes(text)) if " " in part]
