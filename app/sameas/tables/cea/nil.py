@@ -1,5 +1,6 @@
 """The chance of each of a cell's candidates, and of NIL: that the knowledge base lacks the cell's entity."""
 
+import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -25,6 +26,7 @@ CELLS = Model(
         Feature("other kind", "column", "the column's other entities have another type", AGAINST),
         Feature("untyped", "column", "it has no type, and the column's other entities have", AGAINST),
         Feature("known column", "column", "it has this name, and the knowledge base has most of the column's", FOR),
+        Feature("by chance", "column", "a short name is the same, but few of the column's are known", AGAINST),
         Feature("corrected", "corrections", "you linked this name to it in another table", held=True),
         Feature("corrected away", "corrections", "you said elsewhere that this name means something else", held=True),
     ),
@@ -39,23 +41,25 @@ class Usual:
     """How a column's best candidates score."""
 
     cells: int = 0
-    texts: int = 0
+    texts: set[int] = field(default_factory=set)
+    """Their hashes. A name that is repeated says no more of how much the knowledge base knows."""
     sums: Counter[str] = field(default_factory=Counter)
 
     def add(self, cell: Cell) -> None:
-        self.texts += 1
+        if hash(cell.text) not in self.texts:
+            self.texts.add(hash(cell.text))
+            self.sums["same"] += any("same words" in each.features for each in cell.candidates)
         if cell.candidates:
             best = cell.candidates[0]
             self.cells += 1
             self.sums.update({"row": best.row_score, "typed": bool(best.types)})
-            self.sums.update({"same": any("same words" in each.features for each in cell.candidates)})
             self.sums.update({"mixed": 1 - best.kind_score if best.kind_score is not None else USUAL["mixed"]})
 
     def mean(self, part: str) -> float:
         return self.sums[part] / self.cells if self.cells else 0.0
 
     def share(self, part: str) -> float:
-        counted = self.cells if part == "mixed" else self.texts
+        counted = self.cells if part == "mixed" else len(self.texts)
         return (self.sums[part] + PRIOR_CELLS * USUAL[part]) / (counted + PRIOR_CELLS)
 
 
@@ -66,6 +70,7 @@ def add_features(
     candidates = [candidate for candidate in row.cells[index].candidates if candidate.features]
     best_row = max((candidate.row_score for candidate in candidates), default=0.0)
     for rank, candidate in enumerate(candidates):
+        is_same, information = "same words" in candidate.features, math.expm1(candidate.features.get("much shared", 0))
         values = {
             "first": rank == 0,
             "row": candidate.row_score,
@@ -75,7 +80,8 @@ def add_features(
             if candidate.kind_score is not None
             else 0,
             "untyped": (not candidate.types) * usual.mean("typed"),
-            "known column": ("same words" in candidate.features) * usual.share("same"),
+            "known column": is_same * usual.share("same"),
+            "by chance": is_same * max(0.0, 1 - 2 * usual.share("same")) / max(1.0, information) ** 2,
         } | _of_facts(candidate, row, index, columns, shares)
         candidate.features |= {feature: float(value) for feature, value in values.items() if value}
     return candidates
