@@ -167,3 +167,22 @@ def test_settings_name_a_lists_columns(cli, write, tmp_path):
     assert (done.exit_code, "Warning" in done.stderr) == (0, False)
     assert sameas.get_entity("Kestrel Industries", "towns").iri == "urn:sameas:towns:GB%20100%20200%2064"
     assert sameas.get_entity("Kestrel Industries", "towns").name == "York"
+
+
+@pytest.mark.parametrize(
+    ("header", "values"),
+    [
+        ("Where", ["70173", "01067", "20095"]),
+        ("Postcode", ["LS1 4AP", "DE1 3XY", "HU1 2AB"]),
+        ("B", [19700101, 19811231, 19920505]),
+    ],
+)
+def test_a_postcode_or_a_date_does_not_decide_alone(header, values):
+    names = ["Orvane Optics", "Kestrel Industries", "Harbour Bakery"]
+    listed = [["name", header], *zip(names, values, strict=True)]
+    rows = [*listed[:3], ["Pennywhistle Toys", values[2]]]
+    assert ids(sameas.match(rows, listed, save=False)) == [*names[:2], None]
+
+
+def test_a_first_row_that_the_list_has_is_no_header():
+    assert ids(sameas.match([["orvane optics"], ["kestrel"], ["tessel"]], FIRMS, save=False))[0] == "K-10"

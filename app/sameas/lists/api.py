@@ -15,6 +15,7 @@ from sameas.kb.vocabulary import local_name
 from sameas.lists.reference import Reference, load_reference, open_reference
 from sameas.lists.results import MatchedRow, MatchedTable
 from sameas.names.codes import code_key, is_code
+from sameas.names.companies import without_legal_form
 from sameas.names.normalise import fold
 from sameas.tables.annotation import Annotation
 from sameas.tables.api import TableSource, with_annotation
@@ -25,7 +26,7 @@ from sameas.tables.model import IDENTIFIER
 from sameas.tables.pipeline import Options
 from sameas.tables.results import CellLink
 from sameas.util.progress import warn
-from sameas_loaders.kb.sheet_parts import begins_with_a_name, headers_of
+from sameas_loaders.kb.sheet_parts import begins_with_a_name, headers_of, is_usual_header
 from sameas_loaders.sources import data_path, is_named, open_source, short_name, source_path
 from sameas_loaders.tables import Table
 from sameas_loaders.tables.typed.frames import held
@@ -48,11 +49,11 @@ def match(
     `column` is the table's column to match, and `on` the list's. The list is loaded as the knowledge base `kb`.
     """
     source = source_path(table) if is_named(table) else held(table)
-    given = Given(*open_source(source))
-    given = Given(*open_source(source, header=False)) if begins_with_a_name(given.table) else given
+    given, options = Given(*open_source(source)), Options(subject=column, min_score=min_score)
     with _as_file(reference) as (path, origin, frame):
-        options = Options(subject=column, min_score=min_score)
-        matched = match_table(given.table, open_reference(path, on, None, None), origin, kb, options, save)[0]
+        listed = open_reference(path, on, None, None)
+        given = Given(*open_source(source, header=False)) if lacks_header(given.table, listed) else given
+        matched = match_table(given.table, listed, origin, kb, options, save)[0]
     return matched._of(replace(given, other=frame))
 
 
@@ -73,6 +74,17 @@ def _as_file(reference: Any) -> Iterator[tuple[Path, str, Given | None]]:
         with path.open("w", encoding="utf-8", newline="") as file:
             csv.writer(file, quoting=csv.QUOTE_ALL).writerows(row.cells for row in table.all_rows())
         yield path, path.name, None
+
+
+def lacks_header(table: Table, reference: Reference) -> bool:
+    """Whether what was taken for the header is a row of names: it looks like one, or the list has its one name."""
+    listed = reference.listed
+    if table.header and table.width == 1 and listed.name_header and not is_usual_header(table.header[0]):
+        place, first = listed.headers.index(listed.name_header), fold(without_legal_form(table.header[0]))
+        names = (row[place] for row in listed.rows.values() if row[place][:1].lower() == table.header[0][:1].lower())
+        if any(fold(without_legal_form(name)) == first for name in names):
+            return True
+    return begins_with_a_name(table)
 
 
 def match_table(

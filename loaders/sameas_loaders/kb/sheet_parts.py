@@ -44,6 +44,7 @@ _OTHER = _words(
 _GIVEN = _words(r"(?:first|given) ?name|name first|forename|vorname")
 _FAMILY = _words(r"(?:last|family) ?name|name last|(?<!and )surname|nachname")
 _FULL = _words(r"full ?name|name full")
+_KNOWN = (_ID, _NAME, _THING, _ALIAS, _OTHER)
 _NO_NAME = re.compile(r"\S+@\S+|\w+://\S+|www\.\S+|\S*\d\S*")
 
 
@@ -185,11 +186,14 @@ def _is_variant(name: str, other: str) -> bool:
     return first == initials or (is_as_long and first[:4].casefold() == name[:4].casefold())
 
 
+def is_usual_header(cell: str) -> bool:
+    return all(any(words.search(word) for words in _KNOWN) for word in _spaced(cell).split())
+
+
 def begins_with_a_name(table: Table) -> bool:
     """Whether what was taken for a header, for want of a sign against it, is more like the names below it."""
     if not table.header or table.header_row or len(table.header_lines) > 1:
         return False
-    known = (_ID, _NAME, _THING, _ALIAS, _OTHER)
     sample = [row.cells for row in islice(table.rows(), SAMPLE_ROWS)]
     columns = [[row[index] for row in sample if row[index]] for index in range(table.width)]
     if by_header(table.header, HEADERS) or not all(cells and fmean(map(_is_text, cells)) > 0.5 for cells in columns):
@@ -198,10 +202,13 @@ def begins_with_a_name(table: Table) -> bool:
     common = Counter(word for cell in below for word in set(_spaced(cell).split()))
     if any(words.search(_spaced(header)) for words in (_ID, _NAME) for header in table.header):
         return False
-    own = [word for word in _spaced(first).split() if not any(words.search(word) for words in known)]
-    if own and len(first.split()) > 1 and any(common[word] > 1 for word in _spaced(first).split()):
+    if (
+        not is_usual_header(first)
+        and len(first.split()) > 1
+        and any(common[word] > 1 for word in _spaced(first).split())
+    ):
         return True
-    if any(words.search(_spaced(header)) for words in known for header in table.header):
+    if any(words.search(_spaced(header)) for words in _KNOWN for header in table.header):
         return False
     looks = Counter((" " in cell, cell.islower(), cell.isupper()) for cell in below)
     return looks[" " in first, first.islower(), first.isupper()] >= len(below) / 4 and "_" not in first

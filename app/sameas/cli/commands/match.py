@@ -7,6 +7,7 @@ import typer
 
 from sameas.cli.commands.table import File, Header, MinScore, Separator, Sheet, read
 from sameas.cli.options import Encoding, Explain, NoSave, table_path
+from sameas.errors import UsageError
 
 
 def register(app: typer.Typer) -> None:
@@ -45,16 +46,17 @@ def match(
     """Match a column of messy names against your own reference list."""
     from sameas.cli.sheets import sheet_form
     from sameas.cli.show.lists import show_match, summarise, write_match
-    from sameas.lists.api import match_table
+    from sameas.lists.api import lacks_header, match_table
     from sameas.lists.reference import open_reference
     from sameas.tables.pipeline import Options
-    from sameas_loaders.kb.sheet_parts import begins_with_a_name
 
     form, options = sheet_form(out), Options(subject=column, min_score=min_score)
+    if out and out.suffix.lower() in (".json", ".jsonl"):
+        raise UsageError("A match is written as a table. Give --out a name that ends in .csv or .xlsx.")
     table = read(file, sheet, header, separator, encoding)
-    if header is None and begins_with_a_name(table):
-        table = read(file, table.sheet, False, separator, encoding)
     listed = open_reference(reference, on, list_header, encoding)
+    if header is None and lacks_header(table, listed):
+        table = read(file, table.sheet, False, separator, encoding)
     matched, links = match_table(table, listed, str(reference.resolve()), kb, options, not no_save, explain)
     if out:
         write_match(table, matched, out, [file, reference], as_xlsx=form == "xlsx")

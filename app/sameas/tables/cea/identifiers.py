@@ -7,7 +7,7 @@ from sameas.graph import Graph
 from sameas.kb import facts
 from sameas.kb.model import Entity, Predicate
 from sameas.kb.vocabulary import local_name
-from sameas.names.codes import code_key
+from sameas.names.codes import code_key, may_identify
 from sameas.names.normalise import fold
 from sameas.tables.cea.cache import Knowledge
 from sameas.tables.cea.spelling import lexical_similarity
@@ -41,6 +41,9 @@ def identify(
             predicate = next((p.iri for p in knowledge.kb.predicates if p.key and p.name == own), own)
         else:
             predicate = _predicate_of(column, coded, subject, knowledge)
+            said = f"{column.header or ''} {local_name(predicate or '')}"
+            if predicate != IDENTIFIER and not may_identify(said, [row.texts[column.index] for row, _ in coded]):
+                continue
         if predicate is None or not (predicate == IDENTIFIER or predicate in knowledge.kb.by_iri):
             continue
         named = (c.entity.iri for row in rows if subject in row.cells for c in row.cells[subject].candidates)
