@@ -91,6 +91,8 @@ def test_the_examples_run(page, folder, cli, monkeypatch, capsys):
         arguments = [*shlex.split(command, comments=True), *(["--help"] if NOT_RUN.search(command) else [])]
         outcome = cli(*arguments, stdin=(folder / piped).read_bytes() if piped else None)
         assert outcome.exit_code == 0, f"sameas {command}\n{outcome.stderr}"
+        if page == "README.md" and command.startswith("match "):  # Its other examples have the demo's alone.
+            assert cli("kb", "drop", "suppliers").exit_code == 0
 
 
 @pytest.mark.parametrize("page", [*PAGES, "CONTRIBUTING.md"])
