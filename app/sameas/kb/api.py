@@ -11,6 +11,7 @@ from sameas.errors import NotFound, UsageError
 from sameas.graph import Graph, Row, connect
 from sameas.kb import catalog, facts, lookup
 from sameas.kb.model import Entity, Kb
+from sameas.kb.names import base_iri
 from sameas.kb.settings import Settings, read_settings
 from sameas.names.normalise import name_key
 from sameas.util.progress import warn
@@ -113,7 +114,7 @@ def load_kb(
         raise UsageError("Name at least one file to load.")
     name = checked_name(name_for(paths[0]) if kb is None else kb)
     chosen = read_settings(Path(settings)) if settings else Settings()
-    reading = Reading(chosen.base_iri or f"urn:sameas:{name}:", skip_bad, encoding, chosen.columns())
+    reading = Reading(chosen.base_iri or base_iri(name), skip_bad, encoding, chosen.columns())
     outcome = load(connect(), name, paths, chosen, reading, force)
     loaded = get_kb(name)
     if not loaded.named:
@@ -164,7 +165,7 @@ def get_entity(name_or_iri: str, kb: str | None = None) -> KbEntity:
 
 def find_entity(graph: Graph, kb: Kb, name_or_iri: str) -> Entity:
     # The second form lets a spreadsheet's own id do.
-    iris = [name_or_iri, f"urn:sameas:{kb.name}:{name_or_iri}"]
+    iris = [name_or_iri, base_iri(kb.name) + name_or_iri]
     if found := facts.by_iri(graph, kb, iris):
         return found.get(name_or_iri) or found[iris[1]]
     hits = lookup.search(graph, kb, [name_or_iri], 3)[name_or_iri]

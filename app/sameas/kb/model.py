@@ -1,10 +1,14 @@
 """A stored knowledge base and its parts, as the jobs see them."""
 
+import math
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
 from sameas.kb.vocabulary import Role
+
+LEAST_SCALE = 1_000
+"""In a small knowledge base, one edge more is no sign of fame."""
 
 
 class Kind(StrEnum):
@@ -87,6 +91,10 @@ class Kb(Generation):  # Equal if the generation is, as that says all.
     predicates: tuple[Predicate, ...]
     entities: int
     max_popularity: float
+
+    def fame(self, popularity: float) -> float:
+        """From 0 for an entity with no edge to 1 for the best-known one."""
+        return math.log1p(popularity) / math.log1p(max(self.max_popularity, LEAST_SCALE))
 
     def edge_types(self, *roles: Role) -> list[str]:
         return [p.edge_type for p in self.predicates if p.edge_type and (not roles or p.role in roles)]

@@ -20,3 +20,8 @@ def is_opaque(iri: str) -> bool:
 def words_of(identifier: str) -> str:
     """`birth place` for `birthPlace`."""
     return " ".join(_CAMEL_CASE.sub(" ", identifier).replace("_", " ").lower().split())
+
+
+def base_iri(kb: str) -> str:
+    """What stands before a spreadsheet's own ids, unless the settings give another."""
+    return f"urn:sameas:{kb}:"

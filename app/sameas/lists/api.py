@@ -93,7 +93,7 @@ def match_table(
     """With the links of the matched column, which have their candidates if `explain` is set."""
     columns = analyse(table)
     if options.subject is not None:
-        find_column(columns, options.subject)  # Before the list is loaded in vain.
+        options = replace(options, subject=find_column(columns, options.subject))  # Before the list is loaded in vain.
     elif same := [
         c.index for c in columns if c.header and fold(c.header) == fold(reference.on or "") and c.distinct_share
     ]:
@@ -112,7 +112,7 @@ def match_table(
 def _by_shared_codes(table: Table, reference: Reference, options: Options) -> tuple[Reference, Options]:
     """Where there are no names to match, the two columns that have the most identifiers in common."""
     listed, rows = reference.listed, [row.cells for row in islice(table.rows(), SAMPLE_ROWS)]
-    own = range(table.width) if options.subject is None else [find_column(analyse(table), options.subject)]
+    own = range(table.width) if options.subject is None else [int(options.subject)]
     shares: dict[tuple[int, str], float] = {}
     for place, header in enumerate(listed.headers):
         if header == reference.on if reference.by_code else header != listed.name_header:

@@ -9,14 +9,13 @@ from sameas.graph import Graph
 from sameas.kb import catalog
 from sameas.kb.api import checked_name, name_for
 from sameas.kb.loading.pipeline import digest_of, load
+from sameas.kb.names import base_iri
 from sameas.kb.settings import Settings
 from sameas.names.codes import is_code
 from sameas.util.progress import note
 from sameas_loaders.kb import Reading
 from sameas_loaders.kb.sheets import ReferenceList, read_reference_list
 from sameas_loaders.sources import short_name
-
-_BASE = "urn:sameas:{}:"
 
 
 @dataclass(frozen=True)
@@ -30,7 +29,7 @@ class Reference:
     """Whether `on` is a column of identifiers, and not the names."""
 
     def row(self, kb: str, iri: str) -> tuple[str, ...] | None:
-        return self.listed.rows.get(iri.removeprefix(_BASE.format(kb)))
+        return self.listed.rows.get(iri.removeprefix(base_iri(kb)))
 
 
 def open_reference(path: Path, on: str | int | None, header: bool | None, encoding: str | None) -> Reference:
@@ -63,7 +62,7 @@ def _holds_codes(listed: ReferenceList, header: str) -> bool:
 def load_reference(graph: Graph, reference: Reference, kb: str | None, source: str) -> str:
     """Load it unless it is loaded, and give its name. `source` tells it from other lists of the same name."""
     name = checked_name(kb) if kb else _name(graph, reference, source)
-    reading = replace(reference.reading, base_iri=_BASE.format(name), used_columns=set())
+    reading = replace(reference.reading, base_iri=base_iri(name), used_columns=set())
     if not _was_loaded_by_hand(graph, reference, name):
         was_there = catalog.stored_digest(graph, name) is not None
         if not load(graph, name, [reference.path], Settings(), reading, force=False, source=source).unchanged:

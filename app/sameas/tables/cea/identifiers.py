@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from sameas.graph import Graph
 from sameas.kb import facts
 from sameas.kb.model import Entity, Predicate
+from sameas.kb.names import base_iri
 from sameas.kb.vocabulary import local_name
 from sameas.names.codes import code_key, may_identify
 from sameas.names.normalise import fold
@@ -54,7 +55,7 @@ def identify(
             knowledge,
             predicate,
             codes,
-            {"", f"urn:sameas:{knowledge.kb.name}:", *sorted(beginnings)[:BEGINNINGS]},
+            {"", base_iri(knowledge.kb.name), *sorted(beginnings)[:BEGINNINGS]},
         )
         knowledge.learn(graph, (own[0].node for own in holders.values()))
         for row, code in coded:

@@ -53,8 +53,6 @@ NAME_FEATURES = (
 )
 NEAR_TIE, MOST_LEAD = 0.05, 0.3
 SLIP = 0.7
-LEAST_SCALE = 1_000
-"""In a small knowledge base, one edge more is no sign of fame."""
 CONTENDERS, NEIGHBOURS = 2, 6
 LONGEST_ACRONYM = 6
 _FULL = ("cell covered", "name covered", "all covered", "rarest shared", "same start")
@@ -69,7 +67,7 @@ def add_name_features(
     kb: Kb,
 ) -> None:
     """`beside` has the words of the rest of the row, and `stated` gives those of a node's facts."""
-    written, text, scale = text, without_footnotes(text), math.log1p(max(kb.max_popularity, LEAST_SCALE))
+    written, text = text, without_footnotes(text)
     nearest = sorted(candidates, key=lambda candidate: -candidate.lexical)
     closest = nearest[0].lexical
     has_same_signs = not all(other_signs(written, c.matched) for c in candidates if c.lexical == closest)
@@ -77,7 +75,7 @@ def add_name_features(
     for rank, candidate in enumerate(nearest):
         found = overlap(text, _name_of(candidate), rarity)
         facts = stated(candidate.entity.node) if found.rest or covered(found.text) < 1 else frozenset()
-        fame = math.log1p(candidate.entity.popularity) / scale
+        fame = kb.fame(candidate.entity.popularity)
         best_known = max(c.entity.popularity for c in nearest if c.lexical >= candidate.lexical - NEAR_TIE)
         values = _of_spelling(text, candidate.matched, found) | _of_the_rest(found, beside, facts)
         if "same words" in values:  # It gets all that a near name can, so that none ever scores more.
@@ -95,7 +93,7 @@ def add_name_features(
             "lead": 0 if rank else min(MOST_LEAD, closest - (nearest[1].lexical if nearest[1:] else 0)),
             # Fame makes a slip likelier, but is no reason to take a different name for this one.
             "popularity": fame * found.share**4,
-            "less popular": math.log1p(best_known) / scale - fame,
+            "less popular": kb.fame(best_known) - fame,
         }
         candidate.features = {feature: float(value) for feature, value in values.items() if value}
 

@@ -26,8 +26,6 @@ _ROUTE_FEATURES = {
     Route.PARTIAL: "partial",
 }
 NEAR_ROUTES = (Route.HEAD, Route.PARTIAL, Route.FUZZY)
-LEAST_SCALE = 1_000
-"""In a small knowledge base, one edge more is no sign of fame."""
 HOPELESS = 9.0
 """A candidate this far behind the best, in log-odds, is not worth a look at the graph."""
 
@@ -57,11 +55,10 @@ def _add_local_features(
     has_plain_name = any(candidate.naming != Naming.BARE for candidate in known)
     has_same_signs = not all(other_signs(group.text, candidate.matched) for candidate in known)
     has_thing = any(candidate.entity.kind is None for candidate in known)
-    scale = math.log1p(max(kb.max_popularity, LEAST_SCALE))
-    top = max((math.log1p(candidate.entity.popularity) / scale for candidate in known), default=0.0)
+    top = max((kb.fame(candidate.entity.popularity) for candidate in known), default=0.0)
     for candidate in candidates:
         values = candidate.features = _name_features(group, candidate, statistics)
-        popularity = values["popularity"] = math.log1p(candidate.entity.popularity) / scale
+        popularity = values["popularity"] = kb.fame(candidate.entity.popularity)
         if candidate.form.route in NEAR_ROUTES:
             values["near popularity"] = popularity
         else:
