@@ -17,12 +17,16 @@ from measuring import COST_COLUMNS, Part, main, measured
 
 from sameas.evaluation import coreference
 from sameas.graph import connect
+from sameas.language.words import singular
 from sameas.models.embeddings import load_embedder
 from sameas.papers.api import THRESHOLD, build_papers, remove_paper
 from sameas.papers.coreference.cliques import disjoint_cliques
 from sameas.papers.coreference.similarity import close_pairs, cosine
+from sameas.papers.mentions import chunks
+from scoreboard.paper_weights import FITTINGS, folds, gold_statements, reading_of
 
 SETS = ("scierc", "stm-coref", "craft", "scirex")
+TOP = 20
 LLM = os.environ.get("BENCHMARK_LLM")
 
 
@@ -99,29 +103,77 @@ def unjudged(data):
             yield [name, threshold, conll(documents, cliques), conll(documents, components)]
 
 
-def extraction(data):
-    documents, count = read(data, "scierc"), Counter()
-    papers = build_papers([{"id": d["id"], "text": d["text"]} for d in documents], llm=LLM, save=False).papers
+def mention_counts(documents, llm=None):
+    count = Counter()
+    papers = build_papers([{"id": d["id"], "text": d["text"]} for d in documents], llm=llm, save=False).papers
     for document, paper in zip(documents, papers, strict=True):
         gold = {(mention["start"], mention["end"]) for mention in document["mentions"]}
         found = {(mention.start, mention.end) for mention in paper.mentions}
-        count.update(gold=len(gold), found=len(found), exact=len(gold & found))
+        count.update(gold=len(gold), said=len(found), right=len(gold & found))
         count["overlapping"] += sum(any(a < end and start < b for a, b in found) for start, end in gold)
-    yield ["Mentions from raw text, exact span", count["exact"] / count["gold"], count["exact"] / count["found"]]
-    yield ["Mentions from raw text, any overlap", count["overlapping"] / count["gold"], ""]
-    yield ["Related pairs, mentions given", *related_pairs(documents)]
+    return count
 
 
-def related_pairs(documents):
-    """Whether the two ends of a relation are related in the gold, whatever the predicate and the direction."""
+def relation_counts(documents, papers):
+    """A pair is right if its two ends are related in the gold, whatever the predicate and the direction."""
     count = Counter()
-    for document, paper in zip(documents, built(documents), strict=True):
+    for document, paper in zip(documents, papers, strict=True):
         gold_start = [mention["start"] for mention in document["mentions"]]
         gold = {frozenset((gold_start[r["head"]], gold_start[r["tail"]])) for r in document.get("relations", [])}
-        start = [mention.start for mention in paper.mentions]
-        said = {frozenset((start[r.subject_mention], start[r.object_mention])) for r in paper.relations}
+        span = [(mention.start, mention.end) for mention in paper.mentions]
+        triples = {(span[r.subject_mention], r.predicate, span[r.object_mention]) for r in paper.relations}
+        said = {frozenset((subject[0], target[0])) for subject, _, target in triples}
         count.update(gold=len(gold), said=len(said), right=len(gold & said))
-    return count["right"] / count["gold"], count["right"] / count["said"]
+        count["typed"] += len(triples & gold_statements(document))
+    return count
+
+
+def shares(count, right="right"):
+    return count[right] / count["gold"], count[right] / max(1, count["said"])
+
+
+def extraction(data):
+    """Each fold is read with weights that were fitted without it."""
+    documents = read(data, "scierc")
+    mentions = sum(map(mention_counts, folds(FITTINGS["paper_mentions"], data, documents)), Counter())
+    yield ["Mentions from raw text, exact span", *shares(mentions)]
+    yield ["Mentions from raw text, any overlap", mentions["overlapping"] / mentions["gold"], ""]
+    papers = {p.id: p for fold in folds(FITTINGS["paper_relations"], data, documents) for p in built(fold)}
+    for name, some in (("", documents), (", in the half not read for the frames", documents[1::2])):
+        count = relation_counts(some, [papers[document["id"]] for document in some])
+        yield [f"Related pairs, mentions given{name}", *shares(count)]
+        yield ["The same, with the right predicate and direction", *shares(count, "typed")]
+
+
+def commonest_phrases(document):
+    reading, places = reading_of(document), defaultdict(set)
+    for phrase in chunks.noun_phrases(reading, chunks.prose_of(reading)):
+        start, end = reading.tokens[phrase[0]].start, reading.tokens[phrase[-1]].end
+        places[singular(reading.text[start:end].lower())].add((start, end))
+    return sorted(places.values(), key=len, reverse=True)[:TOP]
+
+
+def main_concepts(data):
+    """A gold cluster is among some concepts if one of them has a mention of it, with the exact span."""
+    count = Counter()
+    for fold in folds(FITTINGS["paper_salience"], data, read(data, "scirex")):
+        papers = build_papers([{"id": d["id"], "text": d["text"]} for d in fold], save=False).papers
+        for document, paper in zip(fold, papers, strict=True):
+
+            def foremost(key, paper=paper):
+                concepts = sorted((c for c in paper.concepts if c.kind != "other"), key=key, reverse=True)[:TOP]
+                return [{(paper.mentions[p].start, paper.mentions[p].end) for p in c.mentions} for c in concepts]
+
+            cluster_at = {(m["start"], m["end"]): m["cluster"] for m in document["mentions"]}
+            clusters = len(set(cluster_at.values()))
+            for name, chosen in (
+                ("Most frequent noun phrases", commonest_phrases(document)),
+                ("Most mentioned concepts", foremost(lambda concept: len(concept.mentions))),
+                ("Most salient concepts", foremost(lambda concept: concept.salience)),
+            ):
+                count[name] += len({cluster_at[span] for span in set().union(*chosen) if span in cluster_at})
+            count["all"] += clusters
+    yield from ([name, found / count["all"]] for name, found in count.items() if name != "all")
 
 
 def whole_papers(data):
@@ -154,6 +206,7 @@ PARTS = {
     "merging": Part("CoNLL F1", ["Set", "Equal names alone", "sameas", "With components", *COST_COLUMNS], merging),
     "unjudged": Part("With no judge", ["Set", "Cosine above", "Cliques", "Components"], unjudged),
     "extraction": Part("On SciERC", ["What", "Recall", "Precision"], extraction),
+    "salience": Part("On SciREX, from raw text", [f"A paper's {TOP}", "Gold clusters among them"], main_concepts),
     "files": Part("Whole commands", ["File", "Wall s", "An LLM's calls, by a dry run", "Its tokens"], whole_papers),
     "cliques": Part("Hard components", ["Graph", "Cliques", "Wall s"], hard_components),
 }

@@ -12,7 +12,7 @@ from pathlib import Path
 from sameas.scoring import Model
 from sameas.scoring.fitting import Choice, Examples, examples, fit
 from sameas.scoring.model import Weights, read_weights
-from scoreboard import cache, choices, left_out, lists, records, tables, text
+from scoreboard import cache, choices, left_out, lists, paper_weights, records, tables, text
 from scoreboard.record_weights import fitting as record_fitting
 from scoreboard.server import own_server
 from scoreboard.trials import SEED, WHOLE, Job, Trial, kin_of
@@ -40,7 +40,7 @@ FITTINGS = {
 }
 
 
-MODELS = [*FITTINGS, "records"]
+MODELS = [*FITTINGS, "records", *paper_weights.FITTINGS]
 
 
 def _sample(choices: list[Choice]) -> list[Choice]:
@@ -98,7 +98,7 @@ def refit_records(data: Path, names: Sequence[str], ship: bool) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser("weights", description=__doc__)
-    parser.add_argument("data", type=Path, help="the folder with text/, tables/ and records/")
+    parser.add_argument("data", type=Path, help="the folder with text/, tables/, records/ and papers/")
     parser.add_argument("--model", nargs="+", default=MODELS, choices=MODELS)
     parser.add_argument("--set", nargs="+", default=(), metavar="NAME", help="by default those of the last fit")
     parser.add_argument("--left-out-only", action="store_true", help="leave the shipped weights as they are")
@@ -109,3 +109,7 @@ if __name__ == "__main__":
                 refit(FITTINGS[name], asked.data, asked.set, not asked.left_out_only)
     if "records" in asked.model:
         refit_records(asked.data, asked.set, not asked.left_out_only)
+    if of_papers := [name for name in paper_weights.FITTINGS if name in asked.model and not asked.left_out_only]:
+        with own_server(), cache.remembered_embeddings():
+            for name in of_papers:
+                paper_weights.refit(name, asked.data)

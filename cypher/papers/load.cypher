@@ -17,14 +17,17 @@ RETURN
     MATCH (paper)-[:HAS_CONCEPT]->(concept)
     OPTIONAL MATCH (concept)-[link:REFERS_TO]->(entity)
     RETURN concept {
-      .iri, label: concept.name, .kind, .aliases, .types, .description, entity: entity.iri, score: link.score,
+      .iri, label: concept.name, .kind, .aliases, .types, .description, .salience, entity: entity.iri, score: link.score,
       mentions: COLLECT { MATCH (mention)-[:DENOTES]->(concept) RETURN mention.position AS position ORDER BY position }
     }
   } AS concepts,
   COLLECT {
     MATCH (paper)-[:HAS_CONCEPT]->(subject)-[relation:RELATED_TO]->(object)
     WITH subject, relation, object ORDER BY relation.position
-    RETURN relation {subject: subject.iri, .predicate, object: object.iri, .sentence, .subject_mention, .object_mention}
+    RETURN relation {
+      subject: subject.iri, .predicate, object: object.iri, .sentence, .subject_mention, .object_mention,
+      .words, .score, .judge
+    }
   } AS relations,
   COLLECT {
     MATCH (paper)-[:HAS_MENTION]->(second)-[judgement:SIMILAR_TO|POINTS_TO]->(first)

@@ -7,8 +7,9 @@ CALL (paper, row) {
   UNWIND range(0, size(row.concepts) - 1) AS position
   CREATE (paper)-[:HAS_CONCEPT]->(concept:Concept)
   SET concept = row.concepts[position].properties
-  FOREACH (key IN row.concepts[position].terms |
-    MERGE (term:Term {sameas_id: key}) ON CREATE SET term.name = concept.name
+  FOREACH (name IN row.concepts[position].terms |
+    MERGE (term:Term {sameas_id: name.key}) ON CREATE SET term.name = name.name
+    SET term.sameas_acronym = coalesce(term.sameas_acronym, name.acronym)
     CREATE (concept)-[:KNOWN_AS]->(term)
   )
   WITH concept, position ORDER BY position
@@ -26,7 +27,7 @@ CALL (row, concepts) {
   UNWIND row.relations AS item
   WITH item, concepts[item.subject] AS subject, concepts[item.object] AS object
   CREATE (subject)-[relation:RELATED_TO]->(object)
-  SET relation = item {.predicate, .sentence, .subject_mention, .object_mention, .position}
+  SET relation = item {.predicate, .words, .score, .judge, .sentence, .subject_mention, .object_mention, .position}
 }
 CALL (row, mentions) {
   UNWIND row.judgements AS item

@@ -94,6 +94,15 @@ def test_decisions_settings_and_cluster_ids_outlive_a_reload(run, folder):
     assert sameas.explain_pair("staff:5", "staff:6", collection="people").cfm
 
 
+def test_a_paper_gains_a_salience(folder):
+    paper = sameas.get_paper("tides.md")
+    assert all(0 < concept.salience < 1 for concept in paper.concepts)
+    assert [(relation.predicate, relation.words) for relation in paper.relations] == [
+        ("stands in", "stands in"),
+        ("measures", "measures"),
+    ]
+
+
 def test_a_paper_keeps_its_split(folder):
     def parts(paper):
         return {concept.label: concept.entity for concept in paper.concepts}

@@ -107,21 +107,34 @@ def test_chunks_leave_out_citations_praise_and_idle_pronouns(build):
     ]
 
 
-def test_relations_join_merged_concepts_and_keep_their_sentence(build):
-    paper = build(
-        "We propose [Quill], a [parser]. [It] clearly outperforms [Slate] (Lee, 2020) and [Chalk]. "
-        "[Quill] does not require [labels]. The [size] of [Quill] limits [speed]. We try [taggers] such as [Pen]."
-    )
-    label = {concept.iri: concept.label for concept in paper.concepts}
-    assert [(label[r.subject], r.predicate, label[r.object]) for r in paper.relations] == [
-        ("Quill", "is a", "parser"),
-        ("Quill", "outperforms", "Slate"),
-        ("Quill", "outperforms", "Chalk"),
-        ("Quill", "does not require", "labels"),
-        ("size", "limits", "speed"),
-        ("Pen", "is one of", "taggers"),
-    ]
-    assert paper.relations[1].sentence == "It clearly outperforms Slate (Lee, 2020) and Chalk."
+@pytest.mark.parametrize(
+    ("text", "concepts"),
+    [
+        (
+            "Harbour Bank (Kolby) failed. Harbour Bank (Marnsted) grew. Later Harbour Bank (Kolby) reopened.",
+            [["Harbour Bank (Kolby)"] * 2, ["Harbour Bank (Marnsted)"]],
+        ),
+        ("We trained Heron (small) and Heron (large).", [["Heron (small)"], ["Heron (large)"]]),
+        ("Cu(I) becomes Cu(II), and Cu(II) stays.", [["Cu(I)"], ["Cu(II)"] * 2]),
+        ("See Heron (Table 2), Heron (left), Heron (right) and Heron (small).", [["Heron"] * 4]),
+        (
+            "Ilsabet Thornquist came. Dr. Thornquist met Osmer T. Wald. Mr. Wald and Osmer Wald agreed.",
+            [["Ilsabet Thornquist", "Thornquist"], ["Osmer T. Wald", "Wald", "Osmer Wald"]],
+        ),
+        (
+            "Anna Thornquist and Peter Thornquist came. Dr. Thornquist left.",
+            [["Anna Thornquist"], ["Peter Thornquist"], ["Thornquist"]],
+        ),
+    ],
+)
+def test_namesakes_and_people(build, text, concepts):
+    paper = build(text)
+    assert [[paper.mentions[position].text for position in c.mentions] for c in paper.concepts] == concepts
+
+
+def test_a_term_that_the_tags_would_cut_is_found_whole(build):
+    paper = build("We train a graph neural network. The graph neural network is faster than Kalman filtering.")
+    assert [concept.label for concept in paper.concepts] == ["graph neural network", "Kalman filtering"]
 
 
 @pytest.mark.parametrize("text", ["", "[ ]", "[(] [.]", "[東京]は[東京]です。", "[the] [of] ['s]"])

@@ -17,7 +17,7 @@ from sameas.papers.api import (
     split_concept,
 )
 
-TEXT = "We propose [Quill]. [It] reads [contracts]. The [Quill model] is small, and [it] runs. [Quill] is free."
+TEXT = "We propose [Quill]. [It] uses [contracts]. The [Quill model] is small, and [it] runs. [Quill] is free."
 WHOLE = [["Quill", "It", "Quill model", "it", "Quill"]]
 
 
@@ -149,7 +149,7 @@ def test_turtle_and_json_ld_say_the_same(cli, file):
     )
     assert isomorphic(turtle, json_ld)
     query = """SELECT ?label ?sentence { ?s rdf:subject/skos:prefLabel ?label; sameas:sentence ?sentence }"""
-    assert [tuple(map(str, row)) for row in turtle.query(query)] == [("Quill", "It reads contracts.")]
+    assert [tuple(map(str, row)) for row in turtle.query(query)] == [("Quill", "It uses contracts.")]
 
 
 def test_a_paper_with_no_title_is_replaced_only_by_a_version_of_itself(marked, tmp_path):

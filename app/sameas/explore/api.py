@@ -1,10 +1,12 @@
 """All that is known of a thing, and how two things connect."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TypeVar
 
 from sameas.errors import NotFound, UsageError
 from sameas.explore import store
+from sameas.explore.concepts import about_concept, claims_of
 from sameas.explore.results import About, Connection, Reference, Step, Stop
 from sameas.graph import Graph, Row, connect
 from sameas.kb import catalog, facts, lookup
@@ -22,7 +24,8 @@ PATH_ROLES = (Role.FACT, Role.PARENT, Role.CATEGORY, Role.SUBCLASS, Role.LINK)
 def about(name_or_iri: str, kb: str | None = None, *, limit: int = 20) -> About:
     """An entity's facts, and up to `limit` each of the sentences, cells, profiles and concepts that refer to it.
 
-    Of several entities with the name, it is the one that your data refers to most. Without `kb`, all are searched.
+    Of several entities with the name, it is the one that your data refers to most. Without `kb`, all are searched,
+    and a concept of the stored papers comes before an entity that nothing refers to.
     """
     if limit < 1:
         raise UsageError("The limit must be 1 or more.")
@@ -32,9 +35,22 @@ def about(name_or_iri: str, kb: str | None = None, *, limit: int = 20) -> About:
         found = store.references(graph, entity, limit)
         listed = {source: list(map(_reference, found[source]["references"])) for source in store.SOURCES}
         totals = {source: found[source]["total"] for source in store.SOURCES}
-        return About(entity=with_facts(graph, opened, entity), totals=totals, namesakes=namesakes, **listed)
+        claims = claims_of(graph, [concept.place for concept in listed["concepts"]])[:limit]
+        return About(
+            entity=with_facts(graph, opened, entity), totals=totals, namesakes=namesakes, claims=claims, **listed
+        )
 
-    return _with_entity(graph, name_or_iri, kb, gather)
+    concept = None if kb else about_concept(graph, name_or_iri, limit)
+    try:
+        known = _with_entity(graph, name_or_iri, kb, gather)
+    except NotFound:
+        if concept is None:
+            raise
+        return concept
+    if concept is None or any(known.totals.values()):
+        return known
+    passed_over = f"{known.entity.name} ({known.entity.description or known.entity.kb}): {known.entity.iri}"
+    return replace(concept, namesakes=[passed_over, *known.namesakes])
 
 
 def find_paths(start: str, end: str, kb: str | None = None) -> list[Connection]:

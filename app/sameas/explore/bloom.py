@@ -31,6 +31,7 @@ OWN_SEGMENTS = (
     ("Mention", "DENOTES", "Concept"),
     ("Concept", "RELATED_TO", "Concept"),
     ("Concept", "KNOWN_AS", "Term"),
+    ("Term", "JOINED_TO", "Term"),
     ("Concept", "REFERS_TO", "Entity"),
 )
 _DATA_TYPES = {"INTEGER": "bigint", "FLOAT": "number", "BOOLEAN": "boolean", "LIST": "array", "ZONED": "DateTime"}

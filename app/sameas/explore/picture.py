@@ -24,13 +24,17 @@ class _Drawing:
 
 def about_page(about: About) -> str:
     drawing, entity = _Drawing(), about.entity
-    centre = drawing.node("Entity", entity.iri, entity.name, iri=entity.iri, description=entity.description or "")
+    kind = "Entity" if entity.kb else "Concept"
+    centre = drawing.node(kind, entity.iri, entity.name, iri=entity.iri, description=entity.description or "")
     for fact in [fact for fact in entity.facts if fact.iri][:SHOWN_FACTS]:
-        drawing.edge(centre, fact.predicate_name, drawing.node("Entity", fact.iri or "", str(fact.value), iri=fact.iri))
+        drawing.edge(centre, fact.predicate_name, drawing.node(kind, fact.iri or "", str(fact.value), iri=fact.iri))
     _draw_references(drawing, centre, about.sentences, "Document", "Mention")
     _draw_references(drawing, centre, about.cells, "Table", "Cell")
     _draw_references(drawing, centre, about.profiles, None, "Identity")
-    _draw_references(drawing, centre, about.concepts, "Paper", "Concept")
+    if entity.kb:
+        _draw_references(drawing, centre, about.concepts, "Paper", "Concept")
+    for concept in [] if entity.kb else about.concepts:
+        drawing.edge(drawing.node("Paper", concept.key, concept.source), "has", centre)
     return _page(drawing)
 
 

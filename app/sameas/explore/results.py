@@ -1,8 +1,9 @@
 """What `about` and `path` give."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from sameas.kb.api import KbEntity
+from sameas.papers.results import Claim
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,6 +35,8 @@ class About:
     """How many there are of each of the four, since the lists are cut to a limit."""
     namesakes: list[str]
     """Other entities of the name that was asked for, each as a line for people."""
+    claims: list[Claim] = field(default_factory=list)
+    """What the papers say of those concepts, the weightiest first."""
 
 
 @dataclass(frozen=True, kw_only=True)

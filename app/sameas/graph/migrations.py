@@ -7,6 +7,7 @@ from sameas.names.normalise import GREEK_NAMES, name_key, trigrams
 from sameas.util.batching import batched
 
 BATCH = 5_000
+PAPERS = 20
 
 
 def spell_out_signs(graph: Graph) -> None:
@@ -21,5 +22,16 @@ def spell_out_signs(graph: Graph) -> None:
             graph.write("migrations/move_names", {"names": moved}, Name=label)
 
 
-MIGRATIONS: dict[int, Callable[[Graph], None]] = {1: spell_out_signs}
+def rate_concepts(graph: Graph) -> None:
+    """Version 1 had no salience. This rough one serves until a paper is built again."""
+    while graph.write("migrations/rate_concepts", {"limit": PAPERS})[0]["papers"]:
+        pass
+
+
+def from_first(graph: Graph) -> None:
+    spell_out_signs(graph)
+    rate_concepts(graph)
+
+
+MIGRATIONS: dict[int, Callable[[Graph], None]] = {1: from_first}
 """By the version that each starts from."""

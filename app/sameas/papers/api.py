@@ -17,19 +17,20 @@ from sameas.kb.model import Kb
 from sameas.models.embeddings import load_embedder
 from sameas.models.llm import LLM, Usage
 from sameas.models.store import forget_answers
-from sameas.papers import explaining, linking, pipeline
+from sameas.papers import explaining, joining, linking, pipeline, salience
 from sameas.papers.coreference import splits
 from sameas.papers.judges.asking import owner_of
 from sameas.papers.results import ConceptExplanation, Paper, PaperBuild, StoredPaper
 from sameas.papers.store import papers as store
 from sameas.util.batching import batched_by_weight
 from sameas.util.progress import progress
+from sameas_loaders.folders import PAPER_SUFFIXES, files_in
 from sameas_loaders.papers import Manuscript, read_papers
 from sameas_loaders.papers.marked import from_record
 
 THRESHOLD = 0.9
 
-# A file, a paper as it would stand in JSON Lines, or one that has been read already.
+# A file or a folder, a paper as it would stand in JSON Lines, or one that has been read already.
 Source = str | os.PathLike[str] | Mapping[str, Any] | Manuscript
 
 _BATCH_CHARACTERS = 200_000
@@ -72,6 +73,9 @@ def build_papers(
             papers += [] if dry_run else _finish(graph, built, kb, save)
             advance(len(batch))
     if save and papers:
+        verdicts = joining.judge_terms(graph, papers, method.embedder, threshold)
+        with store.lock(graph):
+            joining.join(graph, verdicts)
         papers = store.with_sharing(graph, papers)
     return PaperBuild(tuple(papers), model.usage if model else Usage())
 
@@ -134,6 +138,7 @@ def _finish(graph: Graph, built: Sequence[Paper], kb: str | None, save: bool) ->
 
     def finished(opened: Kb | None) -> list[Paper]:
         papers = pipeline.with_splits(built, store.splits(graph, [paper.id for paper in built]))
+        papers = salience.rated(graph, papers)
         papers = [linking.linked(graph, opened, paper) for paper in papers] if opened else papers
         if save:
             store.save(graph, papers, opened)
@@ -144,7 +149,7 @@ def _finish(graph: Graph, built: Sequence[Paper], kb: str | None, save: bool) ->
 
 
 def _resave(graph: Graph, paper: Paper, decided: Sequence[splits.Split]) -> Paper:
-    regrouped = splits.applied(paper, decided)
+    [regrouped] = salience.rated(graph, [splits.applied(paper, decided)])
     if any(concept.entity for concept in regrouped.concepts):
         catalog.with_kb(graph, paper.kb, lambda kb: store.save(graph, [regrouped], kb, decided))
     else:
@@ -156,6 +161,7 @@ def _read_all(sources: Source | Iterable[Source], chosen_id: str | None) -> list
     """All files are read before anything is built, so that a bad one changes nothing."""
     manuscripts: list[Manuscript] = []
     listed = [sources] if isinstance(sources, str | os.PathLike | Mapping | Manuscript) else list(sources)
+    listed = [one for source in listed for one in _expanded(source)]
     with progress("Reading papers", len(listed)) as advance:
         for source in listed:
             if isinstance(source, Manuscript):
@@ -176,6 +182,10 @@ def _read_all(sources: Source | Iterable[Source], chosen_id: str | None) -> list
         if not 0 < len(paper_id.strip()) <= _MAX_ID:
             raise UsageError(f"A paper's id has 1 to {_MAX_ID} characters, and {paper_id[:40]!r} does not.")
     return manuscripts
+
+
+def _expanded(source: Source) -> Sequence[Source]:
+    return files_in(Path(source), PAPER_SUFFIXES) if isinstance(source, str | os.PathLike) else [source]
 
 
 def _refuse_to_overwrite_others(graph: Graph, manuscripts: Sequence[Manuscript], chosen: bool) -> None:

@@ -45,6 +45,10 @@ def as_record(paper: Paper) -> dict[str, Any]:
     }
 
 
+def predicate_iri(predicate: str) -> str:
+    return PREDICATE + quote(predicate.replace(" ", "-"), safe="")
+
+
 def as_rdf(papers: Iterable[Paper]) -> "rdflib.Graph":
     import rdflib
 
@@ -107,6 +111,7 @@ def _add_concepts(graph: "rdflib.Graph", paper: Paper) -> None:
         ):
             for value in filter(None, values):
                 graph.add((node, predicate, Literal(value)))
+        graph.add((node, URIRef(OWN + "salience"), Literal(concept.salience)))
         if concept.entity:
             graph.add((node, OWL.sameAs, URIRef(re.sub(r'[\s<>"{}|\\^`]', lambda m: quote(m[0]), concept.entity))))
 
@@ -115,12 +120,14 @@ def _add_relations(graph: "rdflib.Graph", paper: Paper) -> None:
     from rdflib import RDF, RDFS, Literal, URIRef
 
     for number, relation in enumerate(paper.relations, 1):
-        predicate = URIRef(PREDICATE + quote(relation.predicate.replace(" ", "-"), safe=""))
+        predicate = URIRef(predicate_iri(relation.predicate))
         triple = (URIRef(relation.subject), predicate, URIRef(relation.object))
         statement = URIRef(f"{paper.iri}/relation/{number}")
         graph.add(triple)
         graph.add((predicate, RDFS.label, Literal(relation.predicate)))
         graph.add((statement, RDF.type, RDF.Statement))
         graph.add((statement, URIRef(OWN + "sentence"), Literal(relation.sentence)))
+        if relation.words:
+            graph.add((statement, URIRef(OWN + "words"), Literal(relation.words)))
         for role, term in zip((RDF.subject, RDF.predicate, RDF.object), triple, strict=True):
             graph.add((statement, role, term))

@@ -69,11 +69,21 @@ def find_cliques(graph: Graph, drafts: Sequence[Draft]) -> list[list[Clique]]:
 def merge(draft: Draft, cliques: Sequence[Clique]) -> Paper:
     groups = merging.merged_groups(draft.entities, cliques, draft.judgements)
     paper = merging.with_concepts(_unmerged(draft, groups), groups)
-    label = {concept.iri: concept.label for concept in paper.concepts}
-    statements = draft.judge.relate(draft.phrases, [label[mention.concept] for mention in paper.mentions])
+    by_iri = {concept.iri: concept for concept in paper.concepts}
     relations = tuple(
-        Relation("", predicate, "", paper.sentence_of(paper.mentions[subject]), subject, target)
-        for subject, predicate, target in statements
+        Relation(
+            subject="",
+            predicate=said.predicate,
+            object="",
+            # What the paper presents may be named in another sentence, but always in an earlier one.
+            sentence=paper.sentence_of(paper.mentions[max(said.subject, said.object)]),
+            subject_mention=said.subject,
+            object_mention=said.object,
+            words=said.words,
+            score=said.score,
+            judge=said.judge,
+        )
+        for said in draft.judge.relate(draft.phrases, [by_iri[mention.concept] for mention in paper.mentions])
     )
     return merging.with_concepts(replace(paper, relations=relations), groups)
 

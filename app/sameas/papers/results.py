@@ -10,6 +10,9 @@ Kind = Literal["named", "general", "other"]
 Outcome = Literal["merged", "refused", "outside the clique", "split"]
 KINDS: tuple[Kind, ...] = ("named", "general", "other")  # In order of precedence.
 
+SALIENT = 0.5
+"""The least salience of a concept that pictures show, and through which papers meet."""
+
 _SENTENCE_REACH = 400
 
 
@@ -52,7 +55,8 @@ class Concept:
     mentions: tuple[int, ...]  # Positions in the paper's list.
     entity: str | None = None  # In the knowledge base.
     score: float | None = None
-    also_in: tuple[str, ...] = ()  # The other stored papers that have it.
+    also_in: tuple[str, ...] = ()  # The other stored papers that have it, if it is salient here or there.
+    salience: float = 0.0  # From 0 to 1, against the paper's other concepts.
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,24 @@ class Relation:
     sentence: str
     subject_mention: int
     object_mention: int
+    words: str = ""  # How the paper says the predicate.
+    score: float = 1.0
+    judge: str = "rules"  # Or the model's name.
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A paper's relation, as seen from one of its two concepts."""
+
+    paper: str
+    subject: str  # A label, as is the object.
+    predicate: str
+    object: str
+    words: str
+    sentence: str
+    score: float
+    other: str  # The IRI of the concept at the other end.
+    outward: bool  # Whether that is the object.
 
 
 @dataclass(frozen=True)

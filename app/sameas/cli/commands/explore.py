@@ -30,7 +30,9 @@ def register(app: typer.Typer) -> None:
 
 
 def about(
-    name: Annotated[list[str], typer.Argument(metavar="NAME|IRI", help="An entity.")],
+    name: Annotated[
+        list[str], typer.Argument(metavar="NAME|IRI", help="An entity, or a concept of the stored papers.")
+    ],
     kb: AnyKb = None,
     limit: Annotated[int, typer.Option(min=1, max=10_000, metavar="N", help="At most this many of each kind.")] = 20,
     html: Html = None,

@@ -40,7 +40,8 @@ def register(app: typer.Typer) -> None:
 
 def build(
     files: Annotated[
-        list[Path], typer.Argument(metavar="FILE...", help="PDF, Markdown, LaTeX, JATS, TEI, text or JSON Lines.")
+        list[Path],
+        typer.Argument(metavar="FILE...", help="PDF, Word, Markdown, LaTeX, JATS, TEI, text, JSON Lines, or folders."),
     ],
     kb: Annotated[str | None, typer.Option(metavar="NAME", help="Link the concepts to this knowledge base.")] = None,
     llm: Annotated[

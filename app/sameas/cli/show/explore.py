@@ -32,7 +32,14 @@ def show_about(about: About) -> None:
             rows = [
                 (*(shorten(cell, 110, placeholder="…") for cell in cells(found)), _score(found)) for found in listed
             ]
-            out.print(table([*columns, "Score"], rows, ["Score"]))
+            score = "Score" if about.entity.kb else "Salience"
+            out.print(table([*columns, score], rows, [score]))
+    if about.claims:
+        out.print("\nWhat the papers say", style="bold")
+        rows = [
+            (c.paper, c.subject, c.predicate, c.object, shorten(c.sentence, 160, placeholder="…")) for c in about.claims
+        ]
+        out.print(table(["Paper", "Subject", "Relation", "Object", "Sentence"], rows))
     if not any(about.totals.values()):
         out.print("\nNothing in your documents, tables, profiles or papers is linked to it yet.")
     if about.namesakes:

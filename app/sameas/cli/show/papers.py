@@ -10,6 +10,7 @@ from sameas.cli.sheets import FORMS, write_rows
 from sameas.models.llm import Usage
 from sameas.papers.formats import as_rdf, as_record
 from sameas.papers.results import Concept, ConceptExplanation, Paper, PaperBuild, StoredPaper
+from sameas.papers.summary import main_concepts, main_relations
 from sameas.util.progress import note
 from sameas_loaders.documents.nif import NIF
 
@@ -28,12 +29,25 @@ def write_papers(papers: Sequence[Paper], format: str, top: int, file: IO[str]) 
         file.write(as_rdf(papers).serialize(format="json-ld", context=prefixes) + "\n")
     elif format in FORMS:
         concepts = (
-            (paper.id, c.label, str(c.kind), " | ".join(c.aliases), len(c.mentions), c.entity, c.score, c.iri)
+            (
+                paper.id,
+                c.label,
+                str(c.kind),
+                " | ".join(c.aliases),
+                len(c.mentions),
+                c.entity,
+                c.score,
+                c.iri,
+                c.salience,
+            )
             for paper in papers
-            for c in paper.concepts
+            for c in sorted(paper.concepts, key=lambda concept: -concept.salience)
         )
         write_rows(
-            ("paper", "concept", "kind", "aliases", "mentions", "entity", "score", "iri"), concepts, format, file
+            ("paper", "concept", "kind", "aliases", "mentions", "entity", "score", "iri", "salience"),
+            concepts,
+            format,
+            file,
         )
     elif len(papers) > _MAX_SUMMARIES:
         rows = [(p.id, p.title, len(p.mentions), len(p.concepts), len(p.relations), _mode(p.llm)) for p in papers]
@@ -112,10 +126,11 @@ def _show_summary(paper: Paper, top: int, file: IO[str]) -> None:
         screen.print(one_line(", ".join(paper.authors)))
     counts = (counted(len(getattr(paper, f"{part}s")), part) for part in ("mention", "concept", "relation"))
     screen.print(one_line(f"{paper.id}: {', '.join(counts)}. Mode: {_mode(paper.llm)}."))
-    main = sorted((c for c in paper.concepts if c.kind != "other"), key=lambda concept: -_weight(concept))[:top]
+    main = main_concepts(paper)[:top]
     if main:
         columns = {
             "Concept": [concept.label for concept in main],
+            "Salience": [f"{concept.salience:.2f}" for concept in main],
             "Mentions": [str(len(concept.mentions)) for concept in main],
             "Also called": [_other_names(paper, concept) for concept in main],
             "Entity": [concept.entity or "" for concept in main],
@@ -123,26 +138,11 @@ def _show_summary(paper: Paper, top: int, file: IO[str]) -> None:
         }
         columns = {name: cells for name, cells in columns.items() if any(cells)}
         screen.print()
-        screen.print(table(list(columns), zip(*columns.values(), strict=True), right=["Mentions"]))
-    if paper.relations:
+        screen.print(table(list(columns), zip(*columns.values(), strict=True), right=["Salience", "Mentions"]))
+    label = {concept.iri: concept.label for concept in paper.concepts}
+    if rows := [(label[r.subject], r.predicate, label[r.object], r.words) for r in main_relations(paper)[:top]]:
         screen.print()
-        screen.print(table(["Subject", "Relation", "Object"], _main_relations(paper)[:top]))
-
-
-def _weight(concept: Concept) -> float:
-    """Names and terms of several words say more about a paper than its most frequent nouns do."""
-    if concept.kind == "other":
-        return 0
-    return len(concept.mentions) * (1.5 if concept.kind == "named" else 1 if " " in concept.label else 0.15)
-
-
-def _main_relations(paper: Paper) -> list[tuple[str, str, str]]:
-    concepts = {concept.iri: concept for concept in paper.concepts}
-    weights: dict[tuple[str, str, str], float] = {}
-    for relation in paper.relations:
-        subject, target = concepts[relation.subject], concepts[relation.object]
-        weights[subject.label, relation.predicate, target.label] = _weight(subject) ** 0.5 * min(_weight(target), 3)
-    return sorted(weights, key=lambda triple: -weights[triple])
+        screen.print(table(["Subject", "Relation", "Object", "In the paper's words"], rows))
 
 
 def _other_names(paper: Paper, concept: Concept) -> str:

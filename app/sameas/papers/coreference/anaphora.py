@@ -75,6 +75,11 @@ def resolve(reading: Reading, phrases: Sequence[Phrase]) -> list[Judgement]:
     return links
 
 
+def presented(reading: Reading, phrases: Sequence[Phrase]) -> list[int]:
+    """The positions of what the authors say that they present."""
+    return [index for index, phrase in enumerate(phrases) if not phrase.is_pronoun and _is_presented(reading, phrase)]
+
+
 def _terms(phrases: Sequence[Phrase]) -> set[str]:
     """Names in their own right, which are no one's short form: they stand without "the", or all over the paper."""
     first_seen: dict[str, int] = {}

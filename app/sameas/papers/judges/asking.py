@@ -15,11 +15,11 @@ from sameas.models.llm import LLM, Answer, Question, Task
 from sameas.papers.coreference import anaphora, similarity
 from sameas.papers.coreference.entities import Entity, distinct
 from sameas.papers.judges import prompts
-from sameas.papers.mentions import chunks
+from sameas.papers.mentions import detection
 from sameas.papers.mentions.phrases import Found, Phrase
 from sameas.papers.reading import Reading
-from sameas.papers.relations import Statement
-from sameas.papers.results import Judgement, excerpt
+from sameas.papers.relations.statements import Statement
+from sameas.papers.results import Concept, Judgement, excerpt
 
 _PASSAGE = 1_500  # Characters, as are the next three.
 _SECTION_PART = 4_000
@@ -50,7 +50,7 @@ class Asking:
             for passage in passages
         ]
         answers = self._ask(prompts.MENTIONS, questions)
-        by_rules = chunks.find_mentions(self.reading) if None in answers else []
+        by_rules = detection.find_mentions(self.reading) if None in answers else []
         found: dict[tuple[int, int], Found] = {}
         for passage, answer in zip(passages, answers, strict=True):
             if answer is None:
@@ -95,8 +95,8 @@ class Asking:
             if answer
         ]
 
-    def relate(self, phrases: Sequence[Phrase], labels: Sequence[str]) -> list[Statement]:
-        """`labels` has, for each phrase, the label of the merged entity."""
+    def relate(self, phrases: Sequence[Phrase], concepts: Sequence[Concept]) -> list[Statement]:
+        labels = [concept.label for concept in concepts]
         casts, questions = [], []
         for _, members in groupby(range(len(phrases)), key=lambda position: phrases[position].sentence):
             cast = list(members)
@@ -107,7 +107,14 @@ class Asking:
                 casts.append(dict(enumerate(cast, 1)))
                 questions.append(Question({"sentence": sentence, "entities": entities}))
         return [
-            (numbered[relation["subject"]], relation["predicate"].lower(), numbered[relation["object"]])
+            Statement(
+                numbered[relation["subject"]],
+                relation["predicate"].lower(),
+                numbered[relation["object"]],
+                "",
+                1.0,
+                self.llm.model,
+            )
             for numbered, answer in zip(casts, self._ask(prompts.RELATIONS, questions), strict=True)
             for relation in (answer["relations"] if answer else [])
             if {relation["subject"], relation["object"]} <= numbered.keys()

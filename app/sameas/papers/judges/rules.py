@@ -6,16 +6,17 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 
 from sameas.models.embeddings import Embedder
-from sameas.papers import relations
 from sameas.papers.coreference import anaphora, similarity
 from sameas.papers.coreference.entities import Entity
 from sameas.papers.judges import agreement
-from sameas.papers.mentions import chunks
+from sameas.papers.mentions import detection
 from sameas.papers.mentions.phrases import Found, Phrase, analyse
 from sameas.papers.reading import Reading
-from sameas.papers.results import Judgement, excerpt
+from sameas.papers.relations.statements import Statement, find_statements
+from sameas.papers.results import Concept, Judgement, excerpt
 
 _MAX_BLOCK = 30
+_FIRST_CLAIMS = 3  # What a paper presents later on is some part of its subject.
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class Rules:
 
     def find_mentions(self) -> list[Found]:
         """A chunk's type is its head, and a pronoun that points to nothing is no mention."""
-        phrases = analyse(self.reading, chunks.find_mentions(self.reading))
+        phrases = analyse(self.reading, detection.find_mentions(self.reading))
         pointing = {link.second for link in anaphora.resolve(self.reading, phrases)}
         return [
             Found(phrase.start, phrase.end, (phrase.head,) if phrase.modifiers and phrase.kind == "general" else ())
@@ -50,8 +51,17 @@ class Rules:
                 judgements.append(Judgement(names[one].position, names[other].position, same, reason, "rules", cosine))
         return judgements + anaphora.resolve(self.reading, phrases)
 
-    def relate(self, phrases: Sequence[Phrase], labels: Sequence[str]) -> list[relations.Statement]:
-        return relations.find_statements(self.reading, phrases)
+    def relate(self, phrases: Sequence[Phrase], concepts: Sequence[Concept]) -> list[Statement]:
+        """`concepts` has each phrase's concept. "It uses the method" says nothing unless we know what those are."""
+        presented = anaphora.presented(self.reading, phrases)
+        known = {concepts[position].iri for position in presented}
+        own = next((position for position in presented[:_FIRST_CLAIMS] if concepts[position].kind == "named"), None)
+
+        def is_known(concept: Concept) -> bool:
+            return concept.kind != "other" or concept.iri in known or len(concept.mentions) > 1
+
+        found = find_statements(self.reading, phrases, own)
+        return [said for said in found if is_known(concepts[said.subject]) and is_known(concepts[said.object])]
 
     def _sentence(self, phrase: Phrase) -> str:
         return excerpt(self.reading.text, self.reading.sentence_span(phrase.start), phrase.start)

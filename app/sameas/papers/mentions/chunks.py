@@ -1,25 +1,25 @@
-"""Finding mentions without an LLM: noun-phrase chunks, and the pronouns that may stand for them."""
+"""Noun-phrase chunks by the tags alone, and the pronouns that may stand for them."""
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from sameas.language.tagging import is_common_word
 from sameas.language.words import STOP_WORDS, singular, word_set
-from sameas.papers.mentions.phrases import Found
 from sameas.papers.reading import Reading
 from sameas.papers.vocabulary import CONTRASTS, COUNTS, EMPTY_MODIFIERS
 
 _MAX_WORDS = 7
 _BEFORE_PARTICIPLE = word_set("DT JJ IN PRP$ TO VB VBG VBP VBZ")
 _AUXILIARIES = word_set("have has had having is are be being that")
-_VERBS_ONLY = word_set(
+VERBS_ONLY = word_set(
     """achieving allowing comparing comprising consisting containing depending enabling following having including
     indicating involving leading making providing ranging regarding relying requiring resulting showing
     suggesting using yielding"""
 )
 _PRONOUNS = word_set("it its they them their")
 # Adjectives that judge or count a thing, and are no part of its name.
-_COMMENTS = (
+COMMENTS = (
     CONTRASTS
     | COUNTS
     | EMPTY_MODIFIERS
@@ -28,11 +28,11 @@ _COMMENTS = (
     efficient first following future given good important interesting larger last main major multiple next
     numerous one particular popular possible potential powerful previous promising recent relevant
     respective second significant single specific substantial successful suitable third typical use useful
-    various"""
+    various classical common conventional simple standard state-of-the-art traditional usual well-known"""
     )
 )
 # Alone, these are the furniture of any paper and not what it is about.
-_FURNITURE = word_set(
+FURNITURE = word_set(
     """ability addition advantage amount appendix article aspect author average basis case chapter class conclusion
     contrast contribution course detail difference effect effectiveness effort end eq equation evidence
     example experiment extent fact fig figure finding focus form hand idea impact importance improvement
@@ -50,33 +50,50 @@ _NOT_PROSE = re.compile(
     r"|\b(?:(?:van|von|de|der) ){0,2}[^\W\da-z][\w'’-]{1,30}"  # An author, with what makes it a citation:
     r"(?: et al\b\.?|(?: (?:and|&) [A-Z][\w'’-]{1,30})?(?:, | \()(?:19|20)\d\d[a-z]?\b)"
     r"|\b(?:Fig(?:ure)?s?|Tables?|Sections?|Eq(?:uation)?s?|Appendix|Box)\.? ?(?:[A-Z]?\d[\d.]*[A-Za-z]?|[A-Z]\b)"
-    r"|\b(?:e\.g|i\.e|etc|cf|vs|et al)\b|\((?:[ivx]{1,4}|[IVX]{1,4})\)"
+    r"|\bS\d{1,2} (?:Fig(?:ure)?|Table|Video|Movie|Text|File|Appendix|Data(?:set)?)\b"
+    r"|\b(?:e\.g|i\.e|etc|cf|vs|et al|Dr|Mrs?|Prof)\b|\((?:[ivx]{1,4}|[IVX]{1,4})\)"
 )
 
 
-def find_mentions(reading: Reading) -> list[Found]:
-    skipped = {index for match in _NOT_PROSE.finditer(reading.text) for index in reading.token_range(*match.span())}
-    # An acronym in brackets belongs to the phrase that it shortens.
-    inside = {
-        index
-        for found in reading.acronyms
-        if found.long_end < found.short_start and reading.text.startswith(")", found.short_end)
-        for index in reading.token_range(found.long_start, found.short_end + 1)
-    }
-    mentions = []
-    for section in reading.manuscript.sections:
-        if _ABOUT_THE_AUTHORS.fullmatch(section.title):
-            continue
-        tokens = reading.token_range(section.start, section.end)
-        for run in _runs(reading, tokens, skipped, inside):
-            if chunk := _trimmed(reading, run, inside):
-                mentions.append(Found(reading.tokens[chunk[0]].start, reading.tokens[chunk[-1]].end))
-        mentions += [
-            Found(reading.tokens[index].start, reading.tokens[index].end)
-            for index in tokens
-            if reading.word(index) in _PRONOUNS and not _refers_to_nothing(reading, index)
-        ]
-    return mentions
+@dataclass(frozen=True)
+class Prose:
+    """The tokens in which mentions are sought."""
+
+    sections: list[range]
+    skipped: set[int]  # Citations, addresses and references to figures.
+    defining: set[int]  # A long form with its acronym in brackets, which belong together.
+
+
+def prose_of(reading: Reading) -> Prose:
+    return Prose(
+        sections=[
+            reading.token_range(section.start, section.end)
+            for section in reading.manuscript.sections
+            if not _ABOUT_THE_AUTHORS.fullmatch(section.title)
+        ],
+        skipped={index for match in _NOT_PROSE.finditer(reading.text) for index in reading.token_range(*match.span())},
+        defining={
+            index
+            for found in reading.acronyms
+            if found.long_end < found.short_start and reading.text.startswith(")", found.short_end)
+            for index in reading.token_range(found.long_start, found.short_end + 1)
+        },
+    )
+
+
+def noun_phrases(reading: Reading, prose: Prose) -> list[range]:
+    runs = (run for tokens in prose.sections for run in _runs(reading, tokens, prose.skipped, prose.defining))
+    chunks = (_trimmed(reading, run, prose.defining) for run in runs)
+    return [range(chunk[0], chunk[-1] + 1) for chunk in chunks if chunk]
+
+
+def pronouns(reading: Reading, prose: Prose) -> list[range]:
+    return [
+        range(index, index + 1)
+        for tokens in prose.sections
+        for index in tokens
+        if reading.word(index) in _PRONOUNS and not _refers_to_nothing(reading, index)
+    ]
 
 
 def _runs(reading: Reading, tokens: range, skipped: set[int], inside: set[int]) -> Iterator[list[int]]:
@@ -131,7 +148,7 @@ def _takes_number(reading: Reading, index: int) -> bool:
 
 def _is_gerund_noun(reading: Reading, index: int, run: list[int]) -> bool:
     """ "machine learning" and "the learning rate", but not "by learning the rate" or "a model using graphs"."""
-    if reading.word(index) in _VERBS_ONLY:
+    if reading.word(index) in VERBS_ONLY:
         return False
     if reading.tag(index + 1) in ("DT", "PRP", "PRP$", "CD"):
         return False
@@ -156,7 +173,7 @@ def _trimmed(reading: Reading, run: list[int], inside: set[int]) -> list[int]:
         return []  # The letters of a formula.
     if len(words) == 1 and re.fullmatch("I{2,3}|IV", words[0]):
         return []
-    if len(words) == 1 and (singular(words[0].lower()) in _FURNITURE or words[0].lower() in _COMMENTS):
+    if len(words) == 1 and (singular(words[0].lower()) in FURNITURE or words[0].lower() in COMMENTS):
         return []
     return list(range(first, last + 1))
 
@@ -176,7 +193,7 @@ def _is_comment(reading: Reading, index: int) -> bool:
     token = reading.tokens[index]
     opens_sentence = reading.sentence_span(token.start)[0] == token.start
     in_name = token.text.istitle() and reading.tokens[index + 1].text.istitle() and not opens_sentence
-    return reading.word(index) in _COMMENTS and not in_name
+    return reading.word(index) in COMMENTS and not in_name
 
 
 def _refers_to_nothing(reading: Reading, index: int) -> bool:

@@ -8,6 +8,7 @@ from sameas.language.acronyms import Definition
 from sameas.language.tagging import is_common_word
 from sameas.language.words import singular, word_set
 from sameas.names.normalise import fold, spelled, visible
+from sameas.papers.mentions import people
 from sameas.papers.vocabulary import COUNTS, DETERMINERS, EMPTY_MODIFIERS
 
 Words = tuple[str, ...]
@@ -31,15 +32,16 @@ class Glossary:
 
     long_forms: dict[str, Words]  # By short form, in the singular and in its own case.
     genera: dict[tuple[str, str], str]  # ("E", "coli") gives "Escherichia".
+    people: dict[str, str]  # Full names, by their short forms.
 
 
-def glossary(text: str, acronyms: Iterable[Definition]) -> Glossary:
+def glossary(text: str, acronyms: Iterable[Definition], authors: Iterable[str] = ()) -> Glossary:
     shortened = set(_INITIAL_AND_WORD.findall(text))
     genera: dict[tuple[str, str], str] = {}
     for genus, species in re.findall(r"\b([A-Z][a-z]{3,}) (?=([a-z]{3,}))", text) if shortened else []:
         if (genus[0], species) in shortened and not (is_common_word(species) and is_common_word(genus)):
             genera.setdefault((genus[0], species), genus)
-    known = Glossary({}, genera)
+    known = Glossary({}, genera, people.full_names(text, authors))
     for acronym in acronyms:
         known.long_forms.setdefault(singular(acronym.short), name_words(acronym.long, known))
     return known
@@ -54,6 +56,8 @@ def name_words(name: str, known: Glossary) -> Words:
     name = re.sub(r"['’]s?$", "", without_asides(visible(name)))
     if name in known.long_forms:
         return known.long_forms[name]
+    untitled = re.sub(f"^{people.TITLE}", "", name)
+    name = known.people.get(untitled, untitled)
     name = _INITIAL_AND_WORD.sub(lambda short: f"{known.genera.get((short[1], short[2]), short[1])} {short[2]}", name)
     parts = name.split()
     while len(parts) > 1 and _is_idle(parts):

@@ -1,12 +1,12 @@
 """Each mention as the rules see it: its name, its grammar and its class."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from sameas.language.tagging import is_common_word
 from sameas.language.words import singular
-from sameas.papers.mentions import names
+from sameas.papers.mentions import names, qualifiers
 from sameas.papers.reading import Reading
 from sameas.papers.results import Kind
 from sameas.papers.vocabulary import (
@@ -63,9 +63,12 @@ class Phrase:
 
 def analyse(reading: Reading, mentions: Sequence[Found]) -> list[Phrase]:
     """The mentions in the order of the text, the longer first where two begin together."""
-    known = names.glossary(reading.text, reading.acronyms)
+    known = names.glossary(reading.text, reading.acronyms, reading.manuscript.authors)
+    qualified = qualifiers.find(reading.text)
+    # A mention may end before its qualifier or after it.
+    brackets = {end: bracket.words for start, bracket in qualified.items() for end in (start, bracket.end)}
     ordered = sorted(mentions, key=lambda found: (found.start, -found.end))
-    phrases = _with_symbols_apart([_phrase(reading, found, known) for found in ordered])
+    phrases = _with_symbols_apart([_phrase(reading, found, known, brackets) for found in ordered])
     # What also stands in lower case owes its capitals to a heading or a list.
     common = {phrase.key for phrase in phrases if phrase.text.islower()}
     return [
@@ -74,6 +77,16 @@ def analyse(reading: Reading, mentions: Sequence[Found]) -> list[Phrase]:
         else phrase
         for found, phrase in zip(ordered, phrases, strict=True)
     ]
+
+
+def alone(name: str) -> Phrase:
+    """A name outside any paper."""
+    words = names.name_words(name, names.Glossary({}, {}, {}))
+    head, modifiers = names.head_and_modifiers(words)
+    kind = _kind(name, words, "", opens_sentence=False)
+    return Phrase(
+        0, 0, name, (), kind, words, names.name_key(words) or name, head, modifiers, _is_plural(name), "", 0, 0, 0
+    )
 
 
 def _with_symbols_apart(phrases: list[Phrase]) -> list[Phrase]:
@@ -92,11 +105,15 @@ def _with_symbols_apart(phrases: list[Phrase]) -> list[Phrase]:
     ]
 
 
-def _phrase(reading: Reading, found: Found, known: names.Glossary) -> Phrase:
+def _phrase(reading: Reading, found: Found, known: names.Glossary, brackets: Mapping[int, str]) -> Phrase:
     text = reading.text[found.start : found.end]
     tokens = reading.token_range(found.start, found.end)
-    words = names.name_words(text, known)
+    qualifier = brackets.get(found.end, "")
+    words = names.name_words(text.removesuffix(f"({qualifier})"), known)
     head, modifiers = names.head_and_modifiers(words)
+    if qualifier:
+        told_by = names.name_words(qualifier, known)
+        words, modifiers = words + told_by, modifiers.union(told_by)
     first, determiner = (tokens.start, "") if _is_pronoun(text) else _determiner(reading, tokens.start)
     opens_sentence = reading.sentence_span(found.start)[0] == found.start
     return Phrase(

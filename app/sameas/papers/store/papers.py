@@ -7,13 +7,12 @@ from dataclasses import replace
 from sameas.graph import Graph, Row, Transaction
 from sameas.kb.links import NewLink, write_links
 from sameas.kb.model import Kb
-from sameas.papers.coreference.merging import naming_mention
 from sameas.papers.coreference.splits import Split
-from sameas.papers.results import Concept, Judgement, Paper, PaperMention, Relation, StoredPaper
+from sameas.papers.coreference.terms import terms_of
+from sameas.papers.results import SALIENT, Concept, Judgement, Paper, PaperMention, Relation, StoredPaper
 from sameas_loaders.papers import Section
 
 LINK_METHOD = "paper"
-_MAX_KEY = 500  # An index takes no long keys.
 
 
 def lock(graph: Graph) -> AbstractContextManager[None]:
@@ -27,8 +26,9 @@ def save(graph: Graph, papers: Sequence[Paper], kb: Kb | None, splits: Sequence[
     linked = {concept.iri: concept for paper in papers for concept in paper.concepts if concept.entity}
 
     def work(tx: Transaction) -> None:
-        tx.run("papers/clear", {"ids": [paper.id for paper in papers]})
+        [cleared] = tx.run("papers/clear", {"ids": [paper.id for paper in papers]})
         tx.run("papers/save", {"papers": rows})
+        tx.run("papers/terms/sweep", {"keys": cleared["terms"]})
         if splits is not None:
             tx.run("papers/set_splits", {"id": papers[0].id, "splits": [vars(split) for split in splits]})
         if kb:
@@ -41,7 +41,8 @@ def save(graph: Graph, papers: Sequence[Paper], kb: Kb | None, splits: Sequence[
 
 def remove(graph: Graph, paper_id: str) -> None:
     def work(tx: Transaction) -> None:
-        tx.run("papers/clear", {"ids": [paper_id]})
+        [cleared] = tx.run("papers/clear", {"ids": [paper_id]})
+        tx.run("papers/terms/sweep", {"keys": cleared["terms"]})
         tx.run("papers/remove", {"id": paper_id})
 
     graph.transaction(work)
@@ -64,7 +65,7 @@ def splits(graph: Graph, ids: Sequence[str]) -> dict[str, list[Split]]:
 
 def with_sharing(graph: Graph, papers: Sequence[Paper]) -> list[Paper]:
     """The papers with `also_in` filled in on their concepts."""
-    rows = graph.read("papers/shared", {"ids": [paper.id for paper in papers]})
+    rows = graph.read("papers/shared", {"ids": [paper.id for paper in papers], "least": SALIENT})
     others = {row["iri"]: tuple(sorted(row["papers"])) for row in rows}
     return [
         replace(paper, concepts=tuple(replace(c, also_in=others.get(c.iri, ())) for c in paper.concepts))
@@ -125,8 +126,8 @@ def _mention_properties(mention: PaperMention, position: int) -> Row:
 
 
 def _concept_row(paper: Paper, concept: Concept) -> Row:
-    names = [naming_mention(paper.mentions, concept.mentions)]
-    names += [paper.mentions[position] for position in concept.mentions if paper.mentions[position].kind == "named"]
-    keys = {mention.key[:_MAX_KEY] for mention in names if mention.kind != "other"}
-    properties = {field: getattr(concept, field) for field in ("iri", "kind", "aliases", "types", "description")}
-    return {"properties": properties | {"sameas_id": concept.iri, "name": concept.label}, "terms": sorted(keys)}
+    terms = [vars(term) for term in terms_of(paper, concept)]
+    properties = {
+        field: getattr(concept, field) for field in ("iri", "kind", "aliases", "types", "description", "salience")
+    }
+    return {"properties": properties | {"sameas_id": concept.iri, "name": concept.label}, "terms": terms}

@@ -1,4 +1,4 @@
-"""The graph of confirmed similarities, staged in Neo4j while its components and cliques are found."""
+"""Graphs that are in Neo4j only while it works on them: similarities for their cliques, and concepts for PageRank."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -50,3 +50,12 @@ def maximal_cliques(graph: Graph, parts: Sequence[Nodes], max_steps: int) -> dic
 def greedy_cliques(graph: Graph, nodes: Collection[int]) -> list[Nodes]:
     """For each of the nodes, one maximal clique among them that holds it."""
     return [tuple(sorted(row["clique"])) for row in graph.read("papers/greedy_cliques", {"nodes": sorted(nodes)})]
+
+
+def page_ranks(graph: Graph, edges: Sequence[tuple[int, int, float]], sources: Iterable[int]) -> dict[int, float]:
+    """Of an undirected graph with these weighted edges, where each walk starts at one of the sources."""
+    starts = sorted({node for edge in edges for node in edge[:2]}.intersection(sources))
+    if not starts:
+        return {}
+    with projection(graph, "papers/project_concepts", {"edges": [list(edge) for edge in edges]}) as name:
+        return dict(graph.run("papers/page_ranks", {"projection": name, "sources": starts})[0]["ranks"])

@@ -8,6 +8,7 @@ import { storedList } from "../parts/stored.js";
 import { address, entityLink, remember } from "../routes.js";
 
 const DRAWN = 20;
+const SALIENT = 0.5;
 const LISTED = 100;
 const SENTENCES = 30;
 const SENTENCE_REACH = 300;
@@ -53,9 +54,9 @@ export function papersPage(kb) {
       if (kb) zone.append(h("label.row.muted", linking, `Link its concepts to ${kb}`));
       return fill(main, zone);
     }
-    const drawn = concept ? around(paper, concept) : mostConnected(paper);
+    const drawn = concept ? around(paper, concept) : mostSalient(paper);
     const counts = [counted(paper.mentions.length, "mention"), counted(paper.concepts.length, "concept"), counted(paper.relations.length, "relation")];
-    const caption = concept ? `What the paper relates to “${concept.label}”.` : "The most connected concepts. Click one to see what it is related to.";
+    const caption = concept ? `What the paper relates to “${concept.label}”.` : "The most salient concepts. Click one to see what it is related to.";
     fill(
       main,
       h("div", h("h1", paper.title || paper.id), h("p.muted", [paper.authors.slice(0, 3).join(", "), ...counts].filter(Boolean).join(" · "))),
@@ -78,9 +79,9 @@ export function papersPage(kb) {
 
   function described(concept) {
     const others = concept.aliases.filter((alias) => alias !== concept.label);
-    const relation = ({ subject, predicate, object, sentence }) =>
-      h("li", { title: sentence }, [subject, null, object].map((iri) => (iri ? (iri === concept.iri ? concept.label : conceptButton(iri)) : h("span.muted", ` ${predicate} `))));
-    const relations = paper.relationsOf.get(concept.iri) ?? [];
+    const relation = ({ subject, predicate, object, words, sentence }) =>
+      h("li", { title: sentence }, [subject, null, object].map((iri) => (iri ? (iri === concept.iri ? concept.label : conceptButton(iri)) : h("span.muted", ` ${predicate} `))), words && words !== predicate && h("span.fine", ` “${words}”`));
+    const relations = [...(paper.relationsOf.get(concept.iri) ?? [])].sort((a, b) => weight(paper, b) - weight(paper, a));
     const papers = concept.also_in.map((id) => h("a", { href: address("papers", { paper: id }) }, id));
     return [
       h("button.plain", { onclick: () => select(null) }, "← All concepts"),
@@ -88,6 +89,7 @@ export function papersPage(kb) {
       h(
         "dl.facts",
         others.length > 0 && [h("dt", "Also called"), h("dd", others.join(" · "))],
+        [h("dt", "Salience"), h("dd", concept.salience.toFixed(2))],
         concept.types.length > 0 && [h("dt", "Type"), h("dd", concept.types.join(", "))],
         concept.entity && [h("dt", `In ${paper.kb}`), h("dd", entityLink(paper.kb, concept.entity, concept.label))],
         papers.length > 0 && [h("dt", "Also in"), h("dd", joined(papers, ", "))],
@@ -118,7 +120,7 @@ function indexed(paper) {
     characters: Array.from(paper.text), // Offsets count code points.
     byIri: new Map(paper.concepts.map((concept) => [concept.iri, concept])),
     relationsOf: grouped(ends, ({ own }) => own),
-    ranked: [...paper.concepts].sort((a, b) => b.mentions.length - a.mentions.length),
+    ranked: [...paper.concepts].sort((a, b) => b.salience - a.salience),
   };
 }
 
@@ -131,15 +133,19 @@ function around(paper, concept) {
   return [...new Set([concept, ...neighbours(paper, concept)])].slice(0, DRAWN);
 }
 
-/** The concepts with the most relations, each with a few of its neighbours, so that none stands alone. */
-function mostConnected(paper) {
-  const degree = ({ iri }) => paper.relationsOf.get(iri)?.length ?? 0;
+function weight(paper, { relation, other }) {
+  return relation.score ** 2 * Math.sqrt(paper.byIri.get(other).salience);
+}
+
+/** The salient concepts. Those that are related to another come first, so that few stand alone. */
+function mostSalient(paper) {
+  const salient = paper.ranked.filter(({ salience }) => salience >= SALIENT);
   const chosen = new Set();
-  for (const concept of [...paper.ranked].sort((a, b) => degree(b) - degree(a))) {
-    if (chosen.size >= DRAWN) break;
-    for (const each of [concept, ...neighbours(paper, concept).slice(0, 4)]) chosen.add(each);
+  for (const concept of salient) {
+    const related = neighbours(paper, concept).filter(({ salience }) => salience >= SALIENT);
+    if (related.length) for (const each of [concept, ...related.slice(0, 4)]) chosen.add(each);
   }
-  return [...chosen];
+  return [...new Set([...chosen, ...salient])].slice(0, DRAWN);
 }
 
 function sentence(paper, { start, end, sentence_start: first, sentence_end: last }) {

@@ -1,0 +1,1 @@
+"""What a sentence says of its mentions, in a few predicates."""
