@@ -1,7 +1,7 @@
 FROM python:3.12-slim
 COPY . /source
-RUN pip install --no-cache-dir /source && rm -r /source \
-    && useradd --create-home sameas && mkdir /home/sameas/.cache && chown sameas /home/sameas/.cache
-USER sameas
+RUN pip install --no-cache-dir /source && install /source/docker-entrypoint.sh /usr/local/bin/ && rm -r /source \
+    && useradd --create-home sameas && install --directory --owner sameas --group sameas /data /home/sameas/.cache
+ENV HOME=/home/sameas
 WORKDIR /data
-ENTRYPOINT ["sameas"]
+ENTRYPOINT ["docker-entrypoint.sh"]

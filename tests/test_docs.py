@@ -13,11 +13,12 @@ from apart import own_server
 from pdf_writer import column, write_pdf
 from sameas.cli.main import run
 from sameas.demo.samples import TEXTS
+from sameas.graph import connect
 
 ROOT = Path(__file__).parents[1]
 # In this order, since a later page may use what an earlier one stored, and the last ones add a knowledge base.
 FIRST = ["README.md", "docs/text.md", "docs/tables.md", "docs/profiles.md", "docs/papers.md", "docs/exploring.md"]
-LAST = ["docs/matching.md", "docs/knowledge-bases.md", "docs/jobs.md"]
+LAST = ["docs/matching.md", "docs/knowledge-bases.md", "docs/jobs.md", "docs/your-graph.md"]
 PAGES = [*FIRST, *sorted({f"docs/{path.name}" for path in ROOT.glob("docs/*.md")} - {*FIRST, *LAST}), *LAST]
 # These never end, restart Neo4j or need other software. Each has tests of its own; here only its flags are checked.
 NOT_RUN = re.compile(r"serve|--scheduler|--embedder|db (stop|backup|restore)|--llm (?!\S+ --dry-run)")
@@ -83,6 +84,8 @@ def examples(page):
 @pytest.mark.parametrize("page", [page for page in PAGES if examples(page)])
 def test_the_examples_run(page, folder, cli, monkeypatch, capsys):
     monkeypatch.chdir(folder)
+    for graph in re.findall(r"```cypher\n(CREATE .*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL):
+        connect().driver.execute_query(graph)
     for program, piped, command in examples(page):
         if program:
             exec(program, {})

@@ -1,6 +1,8 @@
+import os
 import shutil
 import subprocess
 import sys
+import tempfile
 import zipfile
 from pathlib import Path
 
@@ -31,6 +33,13 @@ def test_help_imports_nothing_heavy():
     assert {"neo4j", "numpy", "pyoxigraph", "fastapi", "rich"}.isdisjoint(done.stderr.split())
 
 
+def test_a_command_that_needs_no_gds_does_not_import_its_client(graph):
+    program = "import sys; from sameas.cli.main import run; run(['db', 'status']); run(['profiles', 'list'])"
+    done = subprocess.run([sys.executable, "-c", f"{program}; print(*sys.modules)"], capture_output=True, text=True)
+    assert "sameas.graph.gds" in done.stdout.split()
+    assert {"graphdatascience", "pandas"}.isdisjoint(done.stdout.split())
+
+
 def test_compose_has_no_default_password_and_listens_on_loopback():
     services = COMPOSE["services"].values()
     assert all(port.startswith("127.0.0.1:") for service in services for port in service.get("ports", ()))
@@ -50,3 +59,20 @@ def test_compose_accepts_the_file_only_with_a_password(monkeypatch):
     assert "Set NEO4J_PASSWORD" in subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stderr
     monkeypatch.setenv("NEO4J_PASSWORD", "long enough")
     subprocess.run(command, cwd=ROOT, check=True)
+
+
+@pytest.mark.skipif(not shutil.which("setpriv") or os.geteuid() != 0, reason="A container starts as root")
+def test_the_container_runs_as_a_user_who_can_write_to_the_mounted_folder():
+    assert 'ENTRYPOINT ["docker-entrypoint.sh"]' in (ROOT / "Dockerfile").read_text()
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        folder.chmod(0o755)
+        for part in ("data", "home/.cache"):
+            (folder / part).mkdir(mode=0o700, parents=True)
+        os.chown(folder / "data", 4321, 8765)
+        (folder / "sameas").write_text('#!/bin/sh\ntouch "$1" "$HOME/.cache/model"\n')
+        (folder / "sameas").chmod(0o755)
+        environment = {"PATH": f"{folder}:{os.environ['PATH']}", "HOME": str(folder / "home")}
+        subprocess.run([ROOT / "docker-entrypoint.sh", "my out.csv"], cwd=folder / "data", env=environment, check=True)
+        written = (folder / "data/my out.csv").stat()
+        assert (written.st_uid, written.st_gid) == (4321, 8765)

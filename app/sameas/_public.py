@@ -20,6 +20,7 @@ from sameas.kb.api import (
 from sameas.lists.api import match
 from sameas.lists.results import MatchedRow, MatchedTable
 from sameas.papers.api import build_papers, get_paper
+from sameas.papers.correcting import correct_concept
 from sameas.papers.results import Concept, Paper, PaperBuild
 from sameas.profiles.api import (
     add_profiles,
@@ -30,7 +31,7 @@ from sameas.profiles.api import (
     search_profiles,
     update_profile,
 )
-from sameas.profiles.linking import link_profiles
+from sameas.profiles.linking import correct_identity, link_profiles
 from sameas.profiles.results import Resolution, Survivors
 from sameas.tables.api import annotate_table, check_table, correct_cell, fill_table
 from sameas.tables.results import AnnotatedTable, CellLink, CheckedTable, FilledTable
@@ -70,6 +71,8 @@ __all__ = [
     "build_papers",
     "check_table",
     "correct_cell",
+    "correct_concept",
+    "correct_identity",
     "correct_mention",
     "decide_pair",
     "delete_profiles",

@@ -1,5 +1,5 @@
-// The best $limit concepts of papers that refer to the entity $node, and how many there are.
-MATCH (e) WHERE id(e) = $node
+// The best $limit concepts of papers that refer to the entity $iri, and how many there are.
+MATCH (e:{{Entity}} {iri: $iri})
 MATCH (e)<-[link:REFERS_TO]-(concept:Concept)<-[:HAS_CONCEPT]-(paper:Paper)
 WHERE link.sameas_kb IS NOT NULL
 WITH link, concept, paper ORDER BY link.score DESC, concept.iri

@@ -1,6 +1,5 @@
 // A shortest path of up to eight steps from the entity $start to the entity $end, in either direction.
-MATCH (a) WHERE id(a) = $start
-MATCH (b) WHERE id(b) = $end
+MATCH (a:{{Start}} {iri: $start}), (b:{{End}} {iri: $end})
 MATCH path = shortestPath((a)-[:{{Step}}*..8]-(b))
 WITH nodes(path) AS stops, relationships(path) AS edges
 RETURN [stop IN stops | {

@@ -1,5 +1,5 @@
-// The best $limit identities that refer to the entity $node, each with its profiles, and how many there are.
-MATCH (e) WHERE id(e) = $node
+// The best $limit identities that refer to the entity $iri, each with its profiles, and how many there are.
+MATCH (e:{{Entity}} {iri: $iri})
 MATCH (e)<-[link:REFERS_TO]-(identity:Identity)
 WHERE link.sameas_kb IS NOT NULL
 WITH link, identity, COLLECT {

@@ -1,4 +1,4 @@
-// How many links end at each of $nodes.
-UNWIND $nodes AS node
-MATCH (e) WHERE id(e) = node
-RETURN node, COUNT { (e)<-[:REFERS_TO]-() } AS links
+// How many links end at each of the entities $iris.
+UNWIND $iris AS iri
+MATCH (e:{{Entity}} {iri: iri})
+RETURN iri, COUNT { (e)<-[:REFERS_TO]-() } AS links

@@ -1,5 +1,5 @@
-// The best $limit mentions of the entity $node in documents, each with the text around it, and how many there are.
-MATCH (e) WHERE id(e) = $node
+// The best $limit mentions of the entity $iri in documents, each with the text around it, and how many there are.
+MATCH (e:{{Entity}} {iri: $iri})
 MATCH (e)<-[link:REFERS_TO]-(mention:Mention)<-[:HAS_MENTION]-(document:Document)
 WHERE link.sameas_kb IS NOT NULL
 WITH link, mention, document, CASE WHEN mention.start > 200 THEN 200 ELSE mention.start END AS before

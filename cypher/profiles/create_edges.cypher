@@ -4,5 +4,6 @@ MATCH (one:Profile {sameas_id: profile[0]})
 UNWIND profile[1] AS edge
 MATCH (other:Profile {sameas_id: edge[0]})
 CREATE (one)-[:SIMILAR_TO {
-  simsc: edge[1], rejsc: edge[2], probability: edge[3], decision: edge[4], cfm: edge[5], rule: edge[6]
+  simsc: edge[1], rejsc: edge[2], probability: edge[3], decision: edge[4], cfm: edge[5], rule: edge[6],
+  neighbours: edge[7], shared: edge[8]
 }]->(other)

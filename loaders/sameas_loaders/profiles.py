@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -42,6 +42,13 @@ class Profile:
     id: str
     attributes: tuple[Value, ...] = ()
     relations: tuple[Value, ...] = ()
+    part: str = field(default="", repr=False)
+    """Where one source holds the records of several systems, the one that this is from."""
+
+    @property
+    def system(self) -> str:
+        """Duplicates may be common between two systems, and rare within each."""
+        return f"{self.source}/{self.part}" if self.part else self.source
 
     @property
     def ref(self) -> str:
@@ -57,7 +64,7 @@ class Profile:
             tuple(value for value in values if value.attribute.casefold() not in named)
             for values in (old.attributes, old.relations)
         )
-        return Profile(self.source, self.id, attributes + self.attributes, relations + self.relations)
+        return Profile(self.source, self.id, attributes + self.attributes, relations + self.relations, old.part)
 
     def as_object(self) -> dict[str, Any]:
         """The shape that `parse_profile` reads."""

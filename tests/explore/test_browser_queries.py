@@ -31,6 +31,8 @@ ANSWERS = {
     "17": {"subject": "mobile sensor", "object": "thermistor"},
     "18": {"source": "document:asked", "means": "Gone"},
     "19": {"kb": "asked", "iri": "urn:sameas:asked:gone", "text": "Xqzzyville", "by_a_person": True},
+    "20": 0,  # The demo has no nodes of a user's. tests/nodes/ has.
+    "21": 0,
 }
 
 

@@ -8,6 +8,7 @@ from unittest import mock
 import pytest
 
 import sameas
+from sameas.explore.bloom import search_phrases
 from sameas.graph import Transaction
 from sameas.graph.queries import query_text
 from sameas.papers.api import remove_paper
@@ -126,3 +127,13 @@ def test_no_hot_query_plans_a_scan(graph, kb, tmp_path):
     distinct = {name: (text, parameters) for name, text, parameters in queries}
     assert len(distinct) > 40
     assert {name: found for name, query in distinct.items() if (found := scans(graph, *query))} == {}
+
+
+@pytest.mark.parametrize("phrase", [each for each in search_phrases() if each["params"]], ids=lambda each: each["name"])
+def test_blooms_phrases_look_their_names_up_in_an_index(graph, demo, phrase):
+    with graph.driver.session(database=graph.address.database) as session:
+        plan = session.run(f"EXPLAIN {phrase['cypher']}", name="Paris", title="Paris").consume().plan
+    assert [name for name in operators(plan) if name.endswith(("Scan", "IndexSeek"))] in (
+        ["NodeIndexSeek"],
+        ["NodeUniqueIndexSeek"],
+    )

@@ -12,6 +12,9 @@ Kb = Annotated[
 Out = Annotated[Path | None, typer.Option("--out", "-o", metavar="FILE", help="Write here, not to standard output.")]
 NoSave = Annotated[bool, typer.Option("--no-save", help="Do not store the results in the graph.")]
 Explain = Annotated[bool, typer.Option("--explain", help="Say why each answer was chosen.")]
+Labels = Annotated[
+    list[str] | None, typer.Option("--label", metavar="LABEL", help="Take your own nodes with it. May be repeated.")
+]
 Json = Annotated[bool, typer.Option("--json", help="Write JSON, for programs.")]
 Encoding = Annotated[
     str | None, typer.Option("--encoding", metavar="NAME", help="The files' encoding, if it is not found rightly.")

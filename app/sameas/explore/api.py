@@ -32,7 +32,7 @@ def about(name_or_iri: str, kb: str | None = None, *, limit: int = 20) -> About:
     graph = connect()
 
     def gather(opened: Kb, entity: Entity, namesakes: list[str]) -> About:
-        found = store.references(graph, entity, limit)
+        found = store.references(graph, opened, entity, limit)
         listed = {source: list(map(_reference, found[source]["references"])) for source in store.SOURCES}
         totals = {source: found[source]["total"] for source in store.SOURCES}
         claims = claims_of(graph, [concept.place for concept in listed["concepts"]])[:limit]
@@ -58,11 +58,11 @@ def find_paths(start: str, end: str, kb: str | None = None) -> list[Connection]:
     graph = connect()
 
     def from_start(opened: Kb, first: Entity, _: list[str]) -> list[Connection]:
-        last = _with_entity(graph, end, kb, lambda _, entity, __: entity)
-        if first.node == last.node:
+        last = _with_entity(graph, end, kb, lambda own, entity, _: (own, entity))
+        if first.node == last[1].node:
             raise UsageError(f"Both are {first.name}, {first.iri}. Name one of them by its IRI.")
         ways = {"knowledge base": opened.edge_types(*PATH_ROLES), "your data": store.DATA_TYPES}
-        found = {through: store.shortest_path(graph, first, last, types) for through, types in ways.items()}
+        found = {through: store.shortest_path(graph, (opened, first), last, types) for through, types in ways.items()}
         return [_connection(through, row, opened) for through, row in found.items() if row]
 
     return _with_entity(graph, start, kb, from_start)
@@ -71,22 +71,24 @@ def find_paths(start: str, end: str, kb: str | None = None) -> list[Connection]:
 def _with_entity(graph: Graph, name_or_iri: str, kb: str | None, use: Callable[[Kb, Entity, list[str]], T]) -> T:
     stored = [summary["name"] for summary in catalog.summaries(graph)]
     names = stored if kb is None and stored else [catalog.find_summary(graph, kb)["name"]]
-    found = [(name, entity) for name in names for entity in catalog.with_kb(graph, name, _called(graph, name_or_iri))]
+
+    def with_links(opened: Kb) -> list[tuple[str, Entity, int]]:
+        entities = _called(graph, opened, name_or_iri)
+        links = store.reference_counts(graph, opened, entities) if entities else {}
+        return [(opened.name, entity, links.get(entity.iri, 0)) for entity in entities]
+
+    found = [each for name in names for each in catalog.with_kb(graph, name, with_links)]
     if not found and len(names) > 1:
         raise NotFound(f"No knowledge base has {name_or_iri[:200]!r}. `sameas kb search` finds names that are near it.")
-    links = store.reference_counts(graph, [entity for _, entity in found])
-    found.sort(key=lambda pair: (-links.get(pair[1].node, 0), -pair[1].popularity))
+    found.sort(key=lambda each: (-each[2], -each[1].popularity))
     name, wanted = (found[0][0], found[0][1].iri) if found else (names[0], name_or_iri)
-    others = [f"{e.name} ({e.description or kb_name}): {e.iri}" for kb_name, e in found[1 : NAMESAKES + 1]]
+    others = [f"{e.name} ({e.description or kb_name}): {e.iri}" for kb_name, e, _ in found[1 : NAMESAKES + 1]]
     return catalog.with_kb(graph, name, lambda opened: use(opened, find_entity(graph, opened, wanted), others))
 
 
-def _called(graph: Graph, name_or_iri: str) -> Callable[[Kb], list[Entity]]:
-    def entities(kb: Kb) -> list[Entity]:
-        by_iri = facts.by_iri(graph, kb, [name_or_iri, f"urn:sameas:{kb.name}:{name_or_iri}"])
-        return list(by_iri.values()) or [hit.entity for hit in lookup.exact(graph, kb, [name_or_iri])[name_or_iri]]
-
-    return entities
+def _called(graph: Graph, kb: Kb, name_or_iri: str) -> list[Entity]:
+    by_iri = facts.by_iri(graph, kb, [name_or_iri, f"urn:sameas:{kb.name}:{name_or_iri}"])
+    return list(by_iri.values()) or [hit.entity for hit in lookup.exact(graph, kb, [name_or_iri])[name_or_iri]]
 
 
 def _reference(row: Row) -> Reference:

@@ -11,19 +11,20 @@ DATA_TYPES = ("REFERS_TO", "HAS_MENTION", "HAS_CELL", "HAS_COLUMN", "HAS_CONCEPT
 PAGE = 2_000
 
 
-def reference_counts(graph: Graph, entities: Sequence[Entity]) -> dict[int, int]:
-    rows = graph.read("explore/reference_counts", {"nodes": [entity.node for entity in entities]})
-    return {row["node"]: row["links"] for row in rows}
+def reference_counts(graph: Graph, kb: Kb, entities: Sequence[Entity]) -> dict[str, int]:
+    rows = graph.read("explore/reference_counts", {"iris": [entity.iri for entity in entities]}, **kb.labels)
+    return {row["iri"]: row["links"] for row in rows}
 
 
-def references(graph: Graph, entity: Entity, limit: int) -> dict[str, Row]:
+def references(graph: Graph, kb: Kb, entity: Entity, limit: int) -> dict[str, Row]:
     """For each of SOURCES, its `total` and the best `limit` of its `references`."""
-    parameters = {"node": entity.node, "limit": limit}
-    return {source: graph.read(f"explore/{source}", parameters)[0] for source in SOURCES}
+    parameters = {"iri": entity.iri, "limit": limit}
+    return {source: graph.read(f"explore/{source}", parameters, **kb.labels)[0] for source in SOURCES}
 
 
-def shortest_path(graph: Graph, start: Entity, end: Entity, types: Sequence[str]) -> Row | None:
-    rows = graph.read("explore/path", {"start": start.node, "end": end.node}, Step=types) if types else []
+def shortest_path(graph: Graph, start: tuple[Kb, Entity], end: tuple[Kb, Entity], types: Sequence[str]) -> Row | None:
+    iris, labels = {"start": start[1].iri, "end": end[1].iri}, [kb.labels["Entity"] for kb, _ in (start, end)]
+    rows = graph.read("explore/path", iris, Start=labels[0], End=labels[1], Step=types) if types else []
     return rows[0] if rows else None
 
 

@@ -31,7 +31,7 @@ class _Batch(list[Any]):
         return f"<{len(self)} items>"
 
 
-def _unlogged(value: Any) -> Any:
+def unlogged(value: Any) -> Any:
     return _Batch(value) if isinstance(value, list) else value
 
 
@@ -42,7 +42,7 @@ class Transaction:
     runner: "neo4j.ManagedTransaction | neo4j.Transaction | neo4j.Session"
 
     def run(self, query: str, parameters: Parameters = None, /, **identifiers: Identifier) -> list[Row]:
-        sent = {name: _unlogged(value) for name, value in (parameters or {}).items()}
+        sent = {name: unlogged(value) for name, value in (parameters or {}).items()}
         result = self.runner.run(query_text(query, **identifiers), sent)
         keys = result.keys()
         # A record is a tuple whose own iterator is ten times slower.
@@ -76,6 +76,16 @@ class Graph:
         """A query that commits by itself, such as CALL IN TRANSACTIONS or a GDS projection. It is not retried."""
         with self._session() as session:
             return Transaction(session).run(query, parameters, **identifiers)
+
+    def read_text(self, text: str) -> tuple[list[str], list[tuple[Any, ...]]]:
+        """The columns and rows of a user's own query. The server refuses a write in a transaction that reads."""
+
+        def work(tx: "neo4j.ManagedTransaction") -> tuple[list[str], list[tuple[Any, ...]]]:
+            result = tx.run(text)
+            return list(result.keys()), list(map(tuple, result))
+
+        with self._session() as session:
+            return session.execute_read(work)
 
     def next_generation(self) -> int:
         """A number that this database has not given before."""

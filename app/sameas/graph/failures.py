@@ -52,6 +52,11 @@ def _refusal(address: Address, code: str, message: str) -> str | None:
         return f"Neo4j at {address.uri} refused the user {address.username!r}. Check NEO4J_USERNAME and NEO4J_PASSWORD."
     if code.endswith("Security.Forbidden"):
         return f"The Neo4j user {address.username!r} must be allowed to write and to create indexes: {message}"
+    if code.endswith("ConstraintValidationFailed") and "sameas_" not in message:
+        return (
+            f"A constraint of yours is on a label that sameas uses too: {message}. Give your nodes another label, or "
+            "let sameas work in another database."
+        )
     if code.endswith("DatabaseNotFound"):
         return f"Neo4j at {address.uri} has no database {address.database!r}. Correct or unset NEO4J_DATABASE."
     if "gds." in message and ("Unknown function" in message or "no procedure" in message):

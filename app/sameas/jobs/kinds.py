@@ -85,7 +85,7 @@ def _read_profiles(file: Path, options: Options) -> object:
 
 
 def _resolve_profiles(files: Sequence[Path], options: Options, complete: bool) -> None:
-    if not files:
+    if not (files or options.get("labels") or options.get("query")):
         raise NotFound(f"There is no file to resolve, so the collection {options['collection']} was left as it is.")
     own = {key: value for key, value in options.items() if key != "kb"}
     profiles.resolve_profiles(*files, only_these=complete, **own)

@@ -13,7 +13,7 @@ from sameas_loaders.settings_files import read_toml
 
 _READING = {"sheet": str, "header": bool, "separator": str, "encoding": str}
 OPTIONS: dict[str, dict[str, type]] = {
-    "kb": {"kb": str, "settings": Path, "skip_bad": bool, "encoding": str},
+    "kb": {"kb": str, "settings": Path, "skip_bad": bool, "encoding": str, "labels": list, "id_property": str},
     "text": {
         "kb": str,
         "method": str,
@@ -27,7 +27,17 @@ OPTIONS: dict[str, dict[str, type]] = {
         "encoding": str,
     },
     "table": {"kb": str, "subject": str, "multi_subject": bool, "min_score": float, **_READING},
-    "profiles": {"kb": str, "collection": str, "unique": list, "config": Path, "id_column": str, **_READING},
+    "profiles": {
+        "kb": str,
+        "collection": str,
+        "unique": list,
+        "config": Path,
+        "id_column": str,
+        "labels": list,
+        "query": str,
+        "write": bool,
+        **_READING,
+    },
     "paper": {"kb": str, "llm": str, "threshold": float, "max_calls": int},
 }
 _COMMON: dict[str, type] = {"kind": str, "files": list, "after": list, "schedule": str}
@@ -113,13 +123,14 @@ def _job(path: Path, name: str, section: object) -> Job:
         values[key] = _checked(value, allowed[key], path)
         if values[key] is None:
             raise InputError(path, f"{written} must be {_WORDS[allowed[key]]}", "", place)
-    if not values.get("files"):
-        raise InputError(path, "the job has no files", 'Write files = ["folder", "more/*.csv"].', place)
+    if not any(map(values.get, ("files", "labels", "query"))):
+        instead = ', or labels = ["Person"]' if "labels" in allowed else ""
+        raise InputError(path, "the job has no files", f'Write files = ["folder", "more/*.csv"]{instead}.', place)
     if "schedule" in values:
         _check_schedule(values["schedule"], path, place)
     kind, files, after, schedule = (values.pop(key, None) for key in _COMMON)
     own_name = {"kb": {"kb": name}, "profiles": {"collection": name}}.get(kind, {})
-    return Job(name, kind, files, own_name | values, after or (), schedule)
+    return Job(name, kind, files or (), own_name | values, after or (), schedule)
 
 
 def _checked(value: object, wanted: type, path: Path) -> Any:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from sameas.errors import SameasError, Unavailable
 from sameas.graph import Graph
-from sameas.jobs import inputs, store
+from sameas.jobs import inputs, nodes, store
 from sameas.jobs.kinds import KINDS, AllFiles, EachFile
 from sameas.jobs.plan import Job
 from sameas.jobs.results import JobRun
@@ -34,10 +34,18 @@ def run_job(graph: Graph, job: Job, run: JobRun, force: bool) -> None:
         changed = [
             file for file in digests if force or str(file) not in seen or seen[str(file)].digest != digests[file]
         ]
-        gone = sorted(seen.keys() - set(map(str, files)))
+        has_nodes = nodes.reads_nodes(job)
+        gone = sorted(seen.keys() - set(map(str, files)) - ({nodes.INPUT} if has_nodes else set()))
         run.unchanged = len(digests) - len(changed)
         if isinstance(kind, EachFile):
             _run_each(graph, job, kind, run, {file: digests[file] for file in changed}, seen, gone)
+        elif has_nodes:
+            now = Seen(f"{settings} {nodes.nodes_digest(graph, job)}", [nodes.results_digest(graph, job)])
+            if not (force or changed or gone or _has_lost_its_kb(graph, job)) and seen.get(nodes.INPUT) == now:
+                run.unchanged += 1
+            elif _run_together(graph, job, kind, run, digests, gone):
+                store.remember(graph, run, {nodes.INPUT: Seen(now.digest, [nodes.results_digest(graph, job)])})
+                run.processed += 1
         elif changed or gone or _has_lost_its_kb(graph, job):
             _run_together(graph, job, kind, run, digests, gone)
     run.seconds = round(time.monotonic() - began, 1)
@@ -72,7 +80,8 @@ def _run_each(
 
 def _run_together(
     graph: Graph, job: Job, kind: AllFiles, run: JobRun, digests: dict[Path, str], gone: Sequence[str]
-) -> None:
+) -> bool:
+    """Says whether it ran."""
     good = []
     for file in digests:
         with _reported(run, file):
@@ -80,12 +89,13 @@ def _run_together(
                 kind.check(file, job.options)
             good.append(file)
     complete = not run.errors
-    if not complete and not (kind.check and good):
-        return
+    if not complete and not (kind.check and (good or nodes.reads_nodes(job))):
+        return False
     kind.run(good, job.options, complete)
     # While a file is bad, the earlier records of those that are bad or gone stay.
     store.remember(graph, run, {str(file): Seen(digests[file], []) for file in good}, gone if complete else ())
     run.processed, run.unchanged, run.removed = len(good), 0, len(gone) if complete else 0
+    return True
 
 
 def _kb_digest(graph: Graph, job: Job) -> str | None:

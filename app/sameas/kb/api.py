@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
@@ -84,7 +84,11 @@ def as_paths(files: FilePath | Iterable[FilePath]) -> list[Path]:
 
 
 def name_for(path: Path) -> str:
-    return re.sub(r"[^\w.-]+", "-", bare_stem(path)).strip("-.")[:64]
+    return _as_name(bare_stem(path))
+
+
+def _as_name(text: str) -> str:
+    return re.sub(r"[^\w.-]+", "-", text).strip("-.")[:64]
 
 
 def checked_name(name: str) -> str:
@@ -94,32 +98,50 @@ def checked_name(name: str) -> str:
 
 
 def load_kb(
-    files: FilePath | Iterable[FilePath] | Any,
+    files: FilePath | Iterable[FilePath] | Any = None,
     kb: str | None = None,
     *,
     settings: FilePath | None = None,
     skip_bad: bool = False,
     encoding: str | None = None,
     force: bool = False,
+    labels: str | Sequence[str] = (),
+    id_property: str | None = None,
 ) -> KbLoad:
-    """Load files or frames as the knowledge base `kb`, by default named after the first, in place of any earlier."""
+    """Load files or frames as the knowledge base `kb`, by default named after the first, in place of any earlier.
+
+    `labels` takes the user's own nodes, with the relationships among them. `id_property` is their key.
+    """
+    from sameas.kb.loading.nodes import read_nodes
     from sameas.kb.loading.pipeline import load
     from sameas_loaders.kb import Reading
     from sameas_loaders.sources import source_paths
 
-    paths = source_paths(files, kb or "frame")
+    paths = [] if files is None else source_paths(files, kb or "frame")
+    labels = [labels] if isinstance(labels, str) else labels
     if kb is None and any(getattr(path, "data", None) is not None for path in paths):
         raise UsageError('A frame has no name. Give the knowledge base one: load_kb(frame, "products").')
-    if not paths:
-        raise UsageError("Name at least one file to load.")
-    name = checked_name(name_for(paths[0]) if kb is None else kb)
+    if not paths and not labels:
+        raise UsageError("Name at least one file to load, or a label of your nodes with --label.")
+    if id_property and not labels:
+        raise UsageError('--id names the key of nodes. For a file, write ids = ["COLUMN"] in --settings.')
+    name = checked_name(kb if kb is not None else name_for(paths[0]) if paths else _as_name(labels[0]))
     chosen = read_settings(Path(settings)) if settings else Settings()
     reading = Reading(chosen.base_iri or base_iri(name), skip_bad, encoding, chosen.columns())
-    outcome = load(connect(), name, paths, chosen, reading, force)
+    nodes = read_nodes(connect(), labels, id_property, chosen, reading.base_iri) if labels else None
+    outcome = load(connect(), name, paths, chosen, reading, force, nodes=nodes)
     loaded = get_kb(name)
     if not loaded.named:
         warn(f"No entity of {name} has a name to look up. Say which predicates are names in --settings.")
     return KbLoad(kb=loaded, **vars(outcome))
+
+
+def nodes_digest(kb: str, labels: Sequence[str], id_property: str | None, settings: FilePath | None) -> str:
+    """Of all that `load_kb` would read from the graph."""
+    from sameas.kb.loading.nodes import read_nodes
+
+    chosen = read_settings(Path(settings)) if settings else Settings()
+    return read_nodes(connect(), labels, id_property, chosen, chosen.base_iri or base_iri(kb)).digest()
 
 
 def list_kbs() -> list[KnowledgeBase]:

@@ -18,6 +18,7 @@ from sameas.names.normalise import fold
 from sameas.papers.coreference.merging import label_of
 from sameas.papers.mentions.names import without_asides
 from sameas.papers.results import Concept, Paper
+from sameas.papers.store.corrections import as_decided
 from sameas.text.api import link_text
 from sameas.text.results import Mention
 
@@ -41,7 +42,7 @@ def linked(graph: Graph, kb: Kb, paper: Paper) -> Paper:
     for concept, some in zip(paper.concepts, voters, strict=True):
         votes = [answers[span] for span in some.values() if span in answers]
         concepts.append(_elected(concept, votes, set().union(*(namesakes[name] for name in some))))
-    return replace(paper, kb=kb.name, concepts=tuple(concepts))
+    return as_decided(graph, kb, replace(paper, kb=kb.name, concepts=tuple(concepts)))
 
 
 def _voters(paper: Paper, concept: Concept) -> Voters:

@@ -14,8 +14,9 @@ from typing import Any
 from sameas import parallel
 from sameas.errors import LimitError, NotFound, UsageError
 from sameas.graph import Graph, connect
+from sameas.kb import links
 from sameas.models.store import forget_answers
-from sameas.profiles import runs
+from sameas.profiles import link_decisions, runs
 from sameas.profiles.columns.column import Column
 from sameas.profiles.columns.config import read_config
 from sameas.profiles.consistency import refuse_contradiction
@@ -38,6 +39,9 @@ from sameas.profiles.loading import (
     records_in,
 )
 from sameas.profiles.merging import MergedRecord, merged_records
+from sameas.profiles.nodes import same_as
+from sameas.profiles.nodes.reading import read_nodes
+from sameas.profiles.nodes.selecting import Selection, emptied, select, with_earlier
 from sameas.profiles.output.confidence import stored_confidences
 from sameas.profiles.reloading.contents import displaces_decided, with_profiles, with_sources
 from sameas.profiles.reloading.sources import placed, refuse_emptied
@@ -80,6 +84,9 @@ def resolve_profiles(
     header: bool | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
+    labels: str | Sequence[str] = (),
+    query: str | None = None,
+    write: bool = False,
 ) -> Resolution:
     """Load the files, each in place of the source of its name, and resolve the whole collection.
 
@@ -89,39 +96,72 @@ def resolve_profiles(
     `unique` names the sources that have no duplicates. Until it is given, or with `["auto"]`, they are inferred.
     Options that are None stay as they were in the collection's last run.
     Pairs are compared by `workers` local processes, or on the Dask cluster at `scheduler`, if either is given.
+    `labels`, or a `query` that only reads, take the user's own nodes, whose key is the property `id_column`.
+    With no files and none of those, the collection's nodes are read again. `write` joins duplicates by SAME_AS edges.
     """
     if information not in (None, *INFORMATION):
         raise UsageError(f"--information is {information!r}. It may be {' or '.join(INFORMATION)}.")
-    if only_these and not files:
-        raise UsageError("--replace needs the files that are to make up the collection.")
+    selection = Selection([labels] if isinstance(labels, str) else list(labels), [] if query is None else [query])
+    is_given = bool(files or selection)
+    if only_these and not is_given:
+        raise UsageError("--replace needs the files or labels that are to make up the collection.")
+    if write and not save:
+        raise UsageError("--write needs the collection to be stored. Leave out --no-save.")
     configured = read_config(Path(config)) if config else None
-    loaded = load(paths_of(files), ReadOptions(id_column, sheet, encoding, separator, header))
+    # Beside nodes, a file need not have a column that is named like their key.
+    loaded = load(paths_of(files), ReadOptions(id_column, sheet, encoding, separator, header), lenient=bool(selection))
     graph = connect()
-    if files:
-        name = _checked_name(default_collection(loaded)[:MAX_NAME_LENGTH] if collection is None else collection)
+    selected = select(graph, selection)
+    if collection is None and is_given:
+        name = _checked_name(default_collection(loaded + selected.named)[:MAX_NAME_LENGTH])
     else:
-        name = catalog.choose(graph, collection).name
+        name = (
+            _checked_name(collection) if collection is not None and is_given else catalog.choose(graph, collection).name
+        )
     with parallel.pool(workers, scheduler) as pool, catalog.locked(graph, name):
         stored = catalog.find(graph, name)
-        old = runs.contents_of(graph, stored)
         settings = stored.settings if stored else Settings()
-        loaded = placed(loaded, old, settings.origins, only_these)
+        if selection or write or not files:  # A collection's nodes are read together, since they lead to each other.
+            kept = {} if only_these else {s: own for s, own in settings.nodes.items() if s not in loaded.sources}
+            selected = with_earlier(graph, selected, kept)
+        nodes = read_nodes(graph, selected, id_column if selection or not files else None, settings.nodes)
+        if write and not any(node.element for node in nodes.nodes.values()):
+            raise UsageError("--write joins nodes of your graph. Give --label, or a --query that returns nodes.")
+        del selected
+        old = runs.contents_of(graph, stored)
+        loaded = placed(loaded, old, settings.origins, only_these) + nodes.loaded
         refuse_emptied(loaded, old)
         others = {profile.source for profile in old.profiles} - set(loaded.sources)
-        if files and others and not only_these:
-            note(f"{name} also holds {', '.join(sorted(others))}. --replace drops the sources that are not given.")
-        contents = with_sources(old, loaded, others if only_these else ())
+        dropped = others if only_these else others & emptied(settings.nodes, nodes.loaded.nodes)
+        if is_given and others - dropped:
+            listed = ", ".join(sorted(others - dropped))
+            note(f"{name} also holds {listed}. --replace drops the sources that are not given.")
+        contents = with_sources(old, loaded, dropped)
         del old
         given = {
-            **_uniqueness(unique, {*loaded.sources, *others}),
+            **_uniqueness(unique, {*loaded.sources, *others, *(each.system for each in contents.profiles)}),
             "information": information,
             "require_confirmation": require_confirmation,
             "configured": configured,
-            "origins": _origins(settings, loaded, others if only_these else ()),
+            "origins": _origins(settings, loaded, dropped),
+            "nodes": {s: own for s, own in settings.nodes.items() if s in others - dropped} | loaded.nodes,
         }
         changed: dict[str, Any] = {option: value for option, value in given.items() if value is not None}
         _warn_of_unused(configured or (), contents.profiles)
-        return runs.run(graph, name, contents, replace(settings, **changed), save, pool)._of(loaded.layouts)
+        resolution = runs.run(graph, name, contents, replace(settings, **changed), save, pool)
+        if write:
+            same_as.write(graph, catalog.choose(graph, name), resolution, nodes)
+        elif save and settings.nodes and same_as.count(graph, name):
+            note("The SAME_AS edges are still those of an earlier run. --write replaces them.")
+        return resolution._of(loaded.layouts)
+
+
+def remove_same_as(*, collection: str | None = None) -> int:
+    """Remove the SAME_AS edges that `write` added for the collection, and say how many there were."""
+    graph = connect()
+    name = catalog.choose(graph, collection).name
+    with catalog.locked(graph, name):
+        return same_as.remove(graph, name)
 
 
 def _uniqueness(unique: Sequence[str] | None, sources: set[str]) -> dict[str, Any]:
@@ -291,6 +331,11 @@ def decide_pair(left: str, right: str, same: bool, *, collection: str | None = N
 
     def decided(graph: Graph, stored: Collection) -> Change:
         one, other = _two_profiles(graph, stored, left, right)
+        if not catalog.model_of(graph, stored, one.ref).covers(other.profile.source):
+            raise UsageError(
+                f"{one.profile.source} and {other.profile.source} were taken for different sorts of thing, which never "
+                "match. To compare them, return the nodes of both from one --query."
+            )
         history = decisions.history(graph, stored.name)
         number = max((each.number for each in decisions.everything(graph, stored.name)), default=0) + 1
         now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
@@ -423,9 +468,11 @@ def _info(graph: Graph, stored: Collection) -> CollectionInfo:
 
 
 def remove_collection(collection: str) -> None:
-    """Remove its profiles, values, identities, decisions and cached LLM answers."""
+    """Remove its profiles, values, identities, decisions, SAME_AS edges and cached LLM answers."""
     graph = connect()
     with catalog.locked(graph, collection):
+        same_as.remove(graph, collection)
+        graph.transaction(lambda tx: links.forget_decisions(tx, [link_decisions.scope_of(collection)]))
         answers = forget_answers(graph, _owner(collection))
         if not catalog.remove(graph, collection) and not answers:
             catalog.choose(graph, collection)  # Says which there are.

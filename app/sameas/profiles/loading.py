@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from sameas.errors import UsageError
-from sameas.profiles.settings import Origin
+from sameas.profiles.settings import NodeSource, Origin
 from sameas.util.progress import note, warn
 from sameas_loaders.errors import InputError
 from sameas_loaders.files import bare_stem
@@ -66,6 +66,20 @@ class Loaded:
     origins: dict[str, Origin]
     """Of the sources that are named after their files."""
     layouts: dict[str, Layout] = field(default_factory=dict)
+    nodes: dict[str, NodeSource] = field(default_factory=dict)
+    """The sources that are read from the user's graph."""
+
+    def __add__(self, other: "Loaded") -> "Loaded":
+        if twice := set(self.sources) & set(other.sources):
+            raise UsageError(f"A file and a label are both the source {min(twice)}. Rename the file.")
+        return Loaded(
+            self.profiles + other.profiles,
+            self.sources + other.sources,
+            self.numbered | other.numbered,
+            self.origins | other.origins,
+            self.layouts | other.layouts,
+            self.nodes | other.nodes,
+        )
 
 
 def by_source(profiles: Iterable[Profile]) -> dict[str, list[Profile]]:
@@ -84,17 +98,18 @@ def paths_of(sources: Sequence[Any]) -> list[Path]:
 
 
 def default_collection(loaded: Loaded) -> str:
-    """Named after its sources. Frames without names have their columns to tell them from other such frames."""
+    """Named after its sources. Frames without names are told apart by their columns, and queries by their text."""
     unnamed = [
         each.columns
         for source, each in loaded.layouts.items()
         if each.data is not None and re.fullmatch(r"table[\d_]+", source)
     ]
+    unnamed += [(own.query,) for own in loaded.nodes.values() if own.query]
     mark = f"-{hashlib.sha256(ascii(unnamed).encode()).hexdigest()[:6]}" if unnamed else ""
     return "+".join(sorted(loaded.sources)) + mark
 
 
-def load(paths: Sequence[Path], options: ReadOptions) -> Loaded:
+def load(paths: Sequence[Path], options: ReadOptions, lenient: bool = False) -> Loaded:
     profiles: list[Profile] = []
     files: dict[str, Path] = {}
     numbered: set[str] = set()
@@ -118,7 +133,7 @@ def load(paths: Sequence[Path], options: ReadOptions) -> Loaded:
             warn(f"{path} has no records.")
         profiles += own
     if options.id_column and options.id_column.lower() != NO_ID and numbered:
-        if len(numbered) == len(files):
+        if len(numbered) == len(files) and not lenient:
             raise UsageError(f"No file has a column {options.id_column!r}. Check --id against the header.")
         warn(f"{', '.join(sorted(numbered))}: no column {options.id_column!r}, so row numbers are the ids.")
     return Loaded(profiles, list(files), numbered, origins, layouts)

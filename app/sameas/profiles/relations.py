@@ -1,9 +1,11 @@
 """Following relations between profiles, and the few words that stand for a profile."""
 
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 
 import numpy as np
 
+from sameas.language.words import word_set
 from sameas.profiles.columns.column import NAME_KINDS, Column, Kind
 from sameas.profiles.columns.headers import header_words, is_type
 from sameas.profiles.matching.arrays import Ints
@@ -11,6 +13,7 @@ from sameas_loaders.profiles import Profile, Value
 
 SUMMARY_VALUES = 5
 MAX_NAME_LENGTH = 120
+_SAMENESS = word_set("same sameas alias aka also duplicate duplicates formerly similar equivalent match matches")
 Columns = Mapping[tuple[str, str], Column]
 
 
@@ -19,10 +22,10 @@ def by_place(columns: Iterable[Column]) -> dict[tuple[str, str], Column]:
 
 
 def source_numbers(profiles: Sequence[Profile], sources: Sequence[str] | None = None) -> Ints:
-    """Each profile's place among `sources`, by default all in order, or -1."""
-    listed = sorted({profile.source for profile in profiles}) if sources is None else sources
+    """Each profile's place among `sources`, by default all systems in order, or -1."""
+    listed = sorted({profile.system for profile in profiles}) if sources is None else sources
     numbers = {source: number for number, source in enumerate(listed)}
-    return np.array([numbers.get(profile.source, -1) for profile in profiles], np.int64)
+    return np.array([numbers.get(profile.system, numbers.get(profile.source, -1)) for profile in profiles], np.int64)
 
 
 def possible_targets(source: str, target: str) -> tuple[str, str]:
@@ -42,8 +45,12 @@ def targets(profile: Profile, known: Container[str]) -> Iterator[tuple[Value, st
 
 def others_named(profile: Profile, known: Container[str]) -> Iterator[str]:
     """Nobody is their own friend or employer, so these profiles are other things than this one."""
-    sameness = {"same", "sameas", "alias", "aka", "duplicate", "formerly"}
-    return (ref for relation, ref in targets(profile, known) if sameness.isdisjoint(header_words(relation.attribute)))
+    return (ref for relation, ref in targets(profile, known) if not _says_same(relation.attribute))
+
+
+@lru_cache(maxsize=1024)
+def _says_same(relation: str) -> bool:
+    return not _SAMENESS.isdisjoint(header_words(relation))
 
 
 def summary(profile: Profile) -> str:

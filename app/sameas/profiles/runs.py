@@ -1,17 +1,22 @@
 """A whole run: resolve every profile of a collection, and store the result so that it shows whole or not at all."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from sameas.graph import Graph, Transaction
+from sameas.graph.gds import algorithms
 from sameas.parallel import SERIAL, Pool
+from sameas.profiles.collective import resolve_sorts
 from sameas.profiles.columns.column import Column
 from sameas.profiles.identities import groups_of, identity_name, stable_ids
 from sameas.profiles.matching.blocking import blocking_keys
 from sameas.profiles.matching.trust import outlook
+from sameas.profiles.matching.verdicts import joined
 from sameas.profiles.matching.weights import probabilities
 from sameas.profiles.output.confidence import confidences
-from sameas.profiles.pipeline import Resolved, resolve_profiles
+from sameas.profiles.pipeline import Resolved
 from sameas.profiles.relations import by_place, display_name, summary
 from sameas.profiles.results import Decision, Resolution, StoredProfile
 from sameas.profiles.settings import Settings
@@ -51,32 +56,41 @@ def run(
     graph: Graph, name: str, contents: Contents, settings: Settings, save: bool = True, pool: Pool = SERIAL
 ) -> Resolution:
     """The caller holds the collection's lock."""
-    resolved = resolve_profiles(contents.profiles, settings, decisions.standing(contents.decisions), pool)
-    refs = [profile.ref for profile in resolved.profiles]
-    columns = by_place(resolved.columns)
-    names = {profile.ref: display_name(profile, columns) for profile in resolved.profiles}
-    _note_placeholders(resolved)
-    expected = outlook(resolved.verdicts, list(names.values()), resolved.settled)
-    clusters = _named(groups_of(refs, resolved.verdicts.clusters.tolist()), contents, names)
+    with algorithms(graph) if settings.has_neighbours else nullcontext() as gds:
+        sorts = resolve_sorts(contents.profiles, settings, decisions.standing(contents.decisions), pool, gds)
+    if len(sorts) > 1:
+        sorts = [replace(sort, model=replace(sort.model, sources=_sources(sort))) for sort in sorts]
+        note(f"Only nodes of one sort can match. The sorts are: {'; '.join(', '.join(_sources(s)) for s in sorts)}.")
+    columns = [column for sort in sorts for column in sort.columns]
+    placed = by_place(columns)
+    names = {profile.ref: display_name(profile, placed) for sort in sorts for profile in sort.profiles}
+    refs, verdicts = list(names), joined([sort.verdicts for sort in sorts])
+    for sort in sorts:
+        _note_placeholders(sort)
+    expected = outlook(verdicts, list(names.values()), all(sort.settled for sort in sorts))
+    clusters = _named(groups_of(refs, verdicts.clusters.tolist()), contents, names)
     if save:
-        _store(graph, name, resolved, contents, settings, clusters)
+        _store(graph, name, sorts, contents, settings, clusters)
     cluster_of = {ref: cluster.id for cluster in clusters for ref in cluster.members}
-    stored = resolved.verdicts.stored
-    pairs, bits = (resolved.verdicts.left[stored], resolved.verdicts.right[stored]), resolved.verdicts.bits[stored]
+    pairs, bits = (verdicts.left[verdicts.stored], verdicts.right[verdicts.stored]), verdicts.bits[verdicts.stored]
     return Resolution(
         name,
         tuple(StoredProfile(profile, names[profile.ref], cluster_of[profile.ref]) for profile in contents.profiles),
-        tuple(resolved.columns),
+        tuple(columns),
         settings.unique,
-        len(resolved.verdicts.left),
-        resolved.model.threshold,
-        tuple(rule.text for rule in resolved.model.rules),
-        resolved.model.unique,
+        len(verdicts.left),
+        sorts[0].model.threshold,
+        tuple(rule.text for sort in sorts for rule in sort.model.rules),
+        tuple(source for sort in sorts for source in sort.model.unique),
         expected.precision,
         expected.recall,
         expected.doubts,
         confidences([cluster_of[ref] for ref in refs], *pairs, probabilities(bits).round(4)),
     )
+
+
+def _sources(sort: Resolved) -> tuple[str, ...]:
+    return tuple(sorted({profile.source for profile in sort.profiles}))
 
 
 def _note_placeholders(resolved: Resolved) -> None:
@@ -95,31 +109,36 @@ def _named(groups: list[list[str]], contents: Contents, names: Mapping[str, str]
 def _store(
     graph: Graph,
     name: str,
-    resolved: Resolved,
+    sorts: Sequence[Resolved],
     contents: Contents,
     settings: Settings,
     clusters: Sequence[writing.Cluster],
 ) -> None:
     old, (holding, waiting) = catalog.find(graph, name), decisions.stored(graph, name)
-    profiles, verdicts = resolved.profiles, resolved.verdicts
+    profiles = [profile for sort in sorts for profile in sort.profiles]
+    columns = tuple(column for sort in sorts for column in sort.columns)
     related = any(profile.relations for profile in profiles)
     summaries = {profile.ref: summary(profile) for profile in profiles} if related else {}
     with catalog.new_generation(graph, name) as generation:
-        new = Collection(name, generation, settings, tuple(resolved.columns), len(profiles), 0, len(profiles))
+        new = Collection(name, generation, settings, columns, len(profiles), 0, len(profiles))
         with progress("Storing profiles", len(profiles)) as advance:
             # Made again while Neo4j writes, since keeping them from blocking takes more memory than the profiles.
-            keys = (blocking_keys(description, resolved.model.fields) for description in resolved.descriptions)
+            keys = (
+                blocking_keys(description, sort.model.fields) for sort in sorts for description in sort.descriptions
+            )
             keyed = zip(profiles, keys, strict=True)
             writing.write_in_background(graph, writing.profile_writes(graph.write, new, keyed, summaries, advance))
             writing.write_relations(graph.write, new, profiles, summaries)
-        with progress("Storing similarities", int(verdicts.stored.sum())) as advance:
-            edges = verdicts.edges([profile.ref for profile in profiles], resolved.model)
+        with progress("Storing similarities", sum(int(sort.verdicts.stored.sum()) for sort in sorts)) as advance:
+            edges = chain.from_iterable(
+                sort.verdicts.edges([each.ref for each in sort.profiles], sort.model) for sort in sorts
+            )
             writing.write_in_background(graph, writing.edge_writes(new, edges, advance))
         with progress("Storing clusters"):
             writing.write_identities(graph.write, new, clusters)
 
         def switch(tx: Transaction) -> None:
-            catalog.switch(tx, old, replace(new, identities=len(clusters)), resolved.model)
+            catalog.switch(tx, old, replace(new, identities=len(clusters)), [sort.model for sort in sorts])
             decisions.change(tx, name, [*holding, *waiting], [*contents.decisions, *contents.waiting])
 
         graph.transaction(switch)

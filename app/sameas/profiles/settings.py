@@ -22,6 +22,17 @@ class Origin(NamedTuple):
         return self.path + (f", sheet {self.sheet}" if self.sheet else "")
 
 
+class NodeSource(NamedTuple):
+    """A source that is read from the user's graph, by a label or by a query."""
+
+    label: str | None
+    query: str | None
+    key: str | None
+    """The property that gives its ids."""
+    part: str | None = None
+    """The property that says which system a node is from."""
+
+
 @dataclass(frozen=True)
 class Settings:
     unique: tuple[str, ...] = ()
@@ -32,10 +43,15 @@ class Settings:
     origins: Mapping[str, Origin] = field(default_factory=dict)
     infer_unique: bool = True
     """False once the user has said that no source is free of duplicates."""
+    nodes: Mapping[str, NodeSource] = field(default_factory=dict)
 
     @property
     def infers_unique(self) -> bool:
         return self.infer_unique and not self.unique
+
+    @property
+    def has_neighbours(self) -> bool:
+        return bool(self.nodes) or any(column.kind == Kind.NEIGHBOUR for column in self.configured)
 
     def as_json(self) -> str:
         return json.dumps(dataclasses.asdict(self))
@@ -44,6 +60,7 @@ class Settings:
     def from_json(text: str) -> "Settings":
         saved = json.loads(text)
         saved["origins"] = {source: Origin(*origin) for source, origin in saved.get("origins", {}).items()}
+        saved["nodes"] = {source: NodeSource(*own) for source, own in saved.get("nodes", {}).items()}
         return Settings(**saved | {"unique": tuple(saved["unique"]), "configured": columns_from(saved["configured"])})
 
 

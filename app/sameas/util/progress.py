@@ -15,14 +15,27 @@ class Advance(Protocol):
 
 Tracker = Callable[[str, int | None], AbstractContextManager[Advance]]
 _tracker: ContextVar[Tracker | None] = ContextVar("tracker", default=None)
+_quiet: ContextVar[bool] = ContextVar("quiet", default=False)
 
 
 def note(message: str) -> None:
-    _log.info("%s", message)
+    if not _quiet.get():
+        _log.info("%s", message)
 
 
 def warn(message: str) -> None:
-    _log.warning("%s", message)
+    if not _quiet.get():
+        _log.warning("%s", message)
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """For a trial of work that says the same when it is done in earnest."""
+    token = _quiet.set(True)
+    try:
+        yield
+    finally:
+        _quiet.reset(token)
 
 
 @contextmanager

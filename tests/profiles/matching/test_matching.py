@@ -12,7 +12,7 @@ from sameas.profiles.matching import arrays, blocking, clustering
 from sameas.profiles.matching.blocking import MAX_BLOCK, NEIGHBOURS
 from sameas.profiles.matching.comparing.comparison import Comparisons, compare
 from sameas.profiles.matching.comparing.standardise import standardise
-from sameas.profiles.matching.model import Model
+from sameas.profiles.matching.model import pack, unpack
 from sameas.profiles.matching.weights import sigmoid_contributions
 from sameas.profiles.pipeline import resolve_profiles
 from sameas.profiles.settings import Settings
@@ -158,7 +158,7 @@ def test_a_crowd_is_resolved_whatever_the_order():
     resolved = resolve_profiles(profiles[::-1], Settings(), {})
     assert together(resolved) == truth
     assert len(resolved.verdicts.left) < len(records) * NEIGHBOURS
-    assert resolved.model == resolve_profiles(profiles, Settings(), {}).model == Model.unpacked(resolved.model.packed())
+    assert resolved.model == resolve_profiles(profiles, Settings(), {}).model == unpack(pack([resolved.model]))[0]
 
 
 def test_a_rare_name_says_more_than_a_common_one():

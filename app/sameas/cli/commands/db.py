@@ -40,7 +40,7 @@ def status() -> None:
     """Say whether the server runs, and where. Exits with 1 if it does not."""
     from sameas.graph import connect
     from sameas.graph.address import configured_address
-    from sameas.graph.gds import gds_version
+    from sameas.graph.gds import gds_in_words
     from sameas.localdb import server
     from sameas.localdb.home import current_home
 
@@ -51,7 +51,7 @@ def status() -> None:
         raise typer.Exit(1)
     graph = connect()
     neo4j = graph.read("graph/neo4j_version")[0]
-    print(f"Neo4j {neo4j['version']} with GDS {gds_version(graph)} is running at {graph.address.uri}")
+    print(f"Neo4j {neo4j['version']} with {gds_in_words(graph)} is running at {graph.address.uri}")
     if local:
         print(f"Browser   {local.browser}")
         print(f"User      {server.USERNAME}, with the password in {home.password_file}")

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from sameas.cli.options import Encoding, Json, Kb, group, table_path
+from sameas.cli.options import Encoding, Json, Kb, Labels, group, table_path
 from sameas.cli.output import as_json
 from sameas.util.progress import note
 
@@ -21,21 +21,32 @@ def register(app: typer.Typer) -> None:
 
 def load(
     files: Annotated[
-        list[Path],
+        list[Path] | None,
         typer.Argument(metavar="FILE...", parser=table_path, help="RDF, OBO, dumps, tables, or ADDRESS#TABLE."),
-    ],
+    ] = None,
     kb: Annotated[str | None, typer.Option(metavar="NAME", help="Its name; by default the first file's.")] = None,
     settings: Annotated[Path | None, typer.Option(metavar="FILE", help="TOML that says what predicates mean.")] = None,
     skip_bad: Annotated[bool, typer.Option("--skip-bad", help="Count and skip lines that cannot be read.")] = False,
     force: Annotated[bool, typer.Option("--force", help="Load even if the files have not changed.")] = False,
     encoding: Encoding = None,
     json: Json = False,
+    label: Labels = None,
+    id: Annotated[str | None, typer.Option("--id", metavar="PROPERTY", help="The key of the nodes.")] = None,
 ) -> None:
-    """Load files as a knowledge base, or replace one."""
+    """Load files, or your graph's nodes, as a knowledge base, or replace one."""
     from sameas.cli.show.kb import show_load
     from sameas.kb.api import load_kb
 
-    loaded = load_kb(files, kb, settings=settings, skip_bad=skip_bad, encoding=encoding, force=force)
+    loaded = load_kb(
+        files,
+        kb,
+        settings=settings,
+        skip_bad=skip_bad,
+        encoding=encoding,
+        force=force,
+        labels=label or (),
+        id_property=id,
+    )
     print(as_json(loaded, 2)) if json else show_load(loaded)
 
 

@@ -34,7 +34,7 @@ def register(app: typer.Typer) -> None:
     commands = group(app, "paper", "Turn papers into graphs of concepts, with duplicates merged.")
     commands.command()(build)
     commands.command("list")(list_)
-    for command in (show, explain, split, remove):
+    for command in (show, explain, split, correct, remove):
         commands.command()(command)
 
 
@@ -140,3 +140,24 @@ def remove(papers: Annotated[list[str], typer.Argument(metavar="PAPER...", help=
 
 def _chosen(format: Format | None, out: Path | None) -> str:
     return format or sheet_form(out) or _FORMATS_BY_SUFFIX.get(out.suffix.lower() if out else "", Format.SUMMARY)
+
+
+def correct(
+    paper: PaperId,
+    concept: ConceptName,
+    entity: Annotated[str | None, typer.Argument(metavar="[IRI]", help="What the concept is.")] = None,
+    none: Annotated[bool, typer.Option("--none", help="It is nothing in the knowledge base.")] = False,
+    forget: Annotated[bool, typer.Option("--forget", help="Take an earlier correction back.")] = False,
+    kb: Annotated[str | None, typer.Option(metavar="NAME", help="By default the one that it is linked to.")] = None,
+) -> None:
+    """Set or remove a concept's link to a knowledge base. No rebuild or reload overwrites it."""
+    from sameas.papers.correcting import correct_concept, forget_concept_correction
+
+    if bool(entity) + none + forget != 1:
+        raise UsageError("Give one of: an IRI, --none, --forget.")
+    if forget:
+        forget_concept_correction(paper, concept, kb)
+        note("Forgot the correction. The concept is linked again when the paper is next built.")
+    else:
+        correct_concept(paper, concept, entity, kb)
+        note(f"{concept} is now {entity or 'nothing in the knowledge base'}.")

@@ -7,7 +7,7 @@ from typing import IO, TYPE_CHECKING, Annotated
 
 import typer
 
-from sameas.cli.options import Encoding, Json, Kb, NoSave, Out, Scheduler, Workers, group, table_path
+from sameas.cli.options import Encoding, Json, Kb, Labels, NoSave, Out, Scheduler, Workers, group, table_path
 from sameas.cli.output import as_json, counted, destination, one_line, refuse_inputs
 from sameas.cli.sheets import sheet_form
 from sameas.errors import UsageError
@@ -55,7 +55,7 @@ def register(app: typer.Typer) -> None:
     commands = group(app, "profiles", "Find the records that describe the same thing, and correct the result.")
     for command in (resolve, extract, add, update, delete, show, search, explain, review, confirm, reject, undo):
         commands.command()(command)
-    for other in (decisions, learn, link, export, columns):
+    for other in (decisions, learn, link, correct, export, columns, unwrite):
         commands.command()(other)
     commands.command("list")(list_collections)
     commands.command()(remove)
@@ -81,7 +81,8 @@ def resolve(
     out: Out = None,
     format: Formatted = None,
     id: Annotated[
-        str | None, typer.Option("--id", metavar="COLUMN", help="The column of ids, if not `id`; none for row numbers.")
+        str | None,
+        typer.Option("--id", metavar="COLUMN", help="The column of ids, or the nodes' key; none for no ids."),
     ] = None,
     config: Annotated[Path | None, typer.Option(metavar="FILE", help="Take the columns from this file.")] = None,
     save_config: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the columns here, to edit.")] = None,
@@ -99,8 +100,13 @@ def resolve(
     scheduler: Scheduler = None,
     survivors: Surviving = False,
     keep: Keep = None,
+    label: Labels = None,
+    query: Annotated[
+        str | None, typer.Option(metavar="CYPHER", help="Resolve the nodes, or rows, that this query reads.")
+    ] = None,
+    write: Annotated[bool, typer.Option("--write", help="Add SAME_AS edges between your duplicate nodes.")] = False,
 ) -> None:
-    """Load records and group those that describe the same thing."""
+    """Load records, or your graph's nodes, and group those that describe the same thing."""
     from sameas.cli.show import profiles as shown
     from sameas.profiles.api import resolve_profiles
     from sameas.profiles.columns.config import config_text
@@ -129,6 +135,9 @@ def resolve(
             header=header,
             workers=workers,
             scheduler=scheduler,
+            labels=label or (),
+            query=query,
+            write=write,
         )
         shown.columns(resolution.columns, sys.stderr)
         _write(resolution, survivors, keep, chosen, output)
@@ -396,6 +405,27 @@ def link(
     print(as_json(found, 2)) if json else show_links(found)
 
 
+def correct(
+    profile: Annotated[str, typer.Argument(metavar="PROFILE|CLUSTER", help="SOURCE:ID, an id, or a cluster's id.")],
+    entity: Annotated[str | None, typer.Argument(metavar="[IRI]", help="What the identity is.")] = None,
+    none: Annotated[bool, typer.Option("--none", help="It is nothing in the knowledge base.")] = False,
+    forget: Annotated[bool, typer.Option("--forget", help="Take an earlier correction back.")] = False,
+    kb: Kb = None,
+    collection: Collection = None,
+) -> None:
+    """Set or remove an identity's link to a knowledge base. No rerun or reload overwrites it."""
+    from sameas.profiles.linking import correct_identity, forget_identity_correction
+
+    if bool(entity) + none + forget != 1:
+        raise UsageError("Give one of: an IRI, --none, --forget.")
+    if forget:
+        forget_identity_correction(profile, kb, collection=collection)
+        note("Forgot the correction. The identity is linked again by the next `sameas profiles link`.")
+    else:
+        correct_identity(profile, entity, kb, collection=collection)
+        note(f"{one_line(profile)} is now {one_line(entity or 'nothing in the knowledge base')}.")
+
+
 def export(
     collection: Collection = None,
     merged: Annotated[bool, typer.Option("--merged", help="One record for each cluster, with sources.")] = False,
@@ -429,6 +459,13 @@ def columns(collection: Collection = None, out: Out = None) -> None:
         output.write(config_text(describe_collection(collection).columns))
 
 
+def unwrite(collection: Collection = None) -> None:
+    """Remove the SAME_AS edges that `resolve --write` added."""
+    from sameas.profiles.api import remove_same_as
+
+    note(f"Removed {counted(remove_same_as(collection=collection), 'SAME_AS edge')}.")
+
+
 def list_collections(json: Json = False) -> None:
     """List the stored collections."""
     from sameas.cli.show import profiles as shown
@@ -438,7 +475,7 @@ def list_collections(json: Json = False) -> None:
 
 
 def remove(names: Annotated[list[str], typer.Argument(metavar="COLLECTION...", help="Stored collections.")]) -> None:
-    """Remove collections, with their profiles and decisions."""
+    """Remove collections, with their profiles, decisions and SAME_AS edges."""
     from sameas.profiles.api import remove_collection
 
     for name in names:

@@ -16,7 +16,8 @@ LISTED_VALUES = 20
 
 def show_load(load: KbLoad) -> None:
     if load.unchanged:
-        print(f"{load.kb.name} is up to date: its files have not changed.")
+        origins = "nodes" if all(origin.startswith(":") for origin in load.kb.files) else "files"
+        print(f"{load.kb.name} is up to date: its {origins} have not changed.")
         return
     show_kb(load.kb)
     if load.links_moved:

@@ -8,7 +8,7 @@ from rich.text import Text
 
 from sameas.cli.output import as_json, console, counted, one_line, table
 from sameas.cli.sheets import FORMS, write_rows
-from sameas.profiles.columns.column import NAME_KINDS, Column, Kind
+from sameas.profiles.columns.column import NAME_KINDS, UNCOMPARED, Column
 from sameas.profiles.merging import MergedRecord, MergedValue
 from sameas.profiles.results import (
     CollectionInfo,
@@ -32,7 +32,7 @@ def columns(found: Sequence[Column], file: IO[str]) -> None:
     sources = dict.fromkeys(column.source for column in found)
     holders: dict[tuple[str, str, str, str], list[str]] = {}
     for column in found:
-        field = "" if column.kind == Kind.IGNORE else column.field
+        field = "" if column.kind in UNCOMPARED else column.field
         holders.setdefault((column.name, column.kind, field, _remarks(column)), []).append(column.source)
     rows = [(*row, "" if len(own) == len(sources) else _cut(", ".join(own), 40)) for row, own in holders.items()]
     if rows:

@@ -3,17 +3,19 @@
 import hashlib
 import json
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import asdict, dataclass
+from itertools import chain
 from pathlib import Path
 from typing import IO
 
 from sameas.errors import SameasError
-from sameas.graph import Graph
+from sameas.graph import Graph, Row
 from sameas.kb import catalog
 from sameas.kb.loading import derived, writing
 from sameas.kb.loading.entities import Schema, in_order
+from sameas.kb.loading.nodes import NodeTriples
 from sameas.kb.loading.predicates import name_predicates
 from sameas.kb.loading.scratch import Scratch
 from sameas.kb.model import Generation, Kb
@@ -22,7 +24,7 @@ from sameas.kb.vocabulary import Role, described_as
 from sameas.util.batching import bulk_work
 from sameas.util.progress import progress, warn
 from sameas_loaders.files import open_raw
-from sameas_loaders.kb import Reading, read_triples
+from sameas_loaders.kb import Reading, Triple, read_triples
 from sameas_loaders.kb.triples import STRING
 from sameas_loaders.sources import short_name
 
@@ -45,19 +47,21 @@ def load(
     reading: Reading,
     force: bool,
     source: str | None = None,
+    nodes: NodeTriples | None = None,
 ) -> Outcome:
     """`source` marks a reference list that was loaded for matching, by where it came from."""
-    digest = digest_of(paths, settings, reading)
+    digest = digest_of(paths, settings, reading) + (nodes.digest() if nodes else "")
+    origins = [*map(short_name, paths), *(f":{label}" for label in (nodes.labels if nodes else ()))]
     with graph.lock(catalog.lock_name(name)):
         catalog.sweep(graph, name)  # What a killed load has left.
         if not force and catalog.stored_digest(graph, name) == digest:
             return Outcome(unchanged=True)
         with closing(Scratch(settings)) as scratch, bulk_work():
-            _read(paths, reading, scratch)
+            _read(paths, reading, scratch, nodes.triples if nodes else ())
             generation = catalog.begin(graph, name)
             try:
-                facts = _write(graph, generation, name, scratch)
-                facts |= {"digest": digest, "files": list(map(short_name, paths)), "skipped": reading.skipped}
+                facts = _write(graph, generation, name, scratch, nodes.ways_back if nodes else {})
+                facts |= {"digest": digest, "files": origins, "skipped": reading.skipped}
                 facts |= {"sameas_source": source}
                 moved, without_entity = catalog.switch(graph, name, generation, facts)
             except Exception:
@@ -80,7 +84,7 @@ def digest_of(paths: Sequence[Path], settings: Settings, reading: Reading) -> st
     return digest.hexdigest()
 
 
-def _read(paths: Sequence[Path], reading: Reading, scratch: Scratch) -> None:
+def _read(paths: Sequence[Path], reading: Reading, scratch: Scratch, more: Iterable[Triple]) -> None:
     opened: list[IO[bytes]] = []
     positions: Counter[str] = Counter()
     reading.on_open = opened.append
@@ -93,7 +97,7 @@ def _read(paths: Sequence[Path], reading: Reading, scratch: Scratch) -> None:
                 advance(file.tell() - positions[file.name])
                 positions[file.name] = file.tell()
 
-        scratch.add(read_triples(paths, reading), show_position)
+        scratch.add(chain(read_triples(paths, reading), more), show_position)
     for skipped in reading.first_skipped:
         warn(f"Skipped {skipped}")
     if not scratch.triples:
@@ -122,10 +126,12 @@ def _warn_of_missing_names(scratch: Scratch) -> None:
         )
 
 
-def _write(graph: Graph, generation: Generation, name: str, scratch: Scratch) -> dict[str, object]:
-    """Write the generation, and give what the catalog keeps about it."""
+def _write(
+    graph: Graph, generation: Generation, name: str, scratch: Scratch, more: Mapping[str, Row]
+) -> dict[str, object]:
+    """Write the generation, and give what the catalog keeps about it. `more` has properties to add, by IRI."""
     schema = _schema(scratch)
-    written = writing.write_entities(graph, generation, name, scratch, schema)
+    written = writing.write_entities(graph, generation, name, scratch, schema, more)
     writing.write_names_and_edges(graph, generation, scratch, schema.predicates)
     kb = Kb(generation.number, name, tuple(schema.predicates), written.entities, written.max_popularity)
     catalog.write_predicates(graph, kb)

@@ -1,13 +1,13 @@
 """Writing a generation's nodes, edges and indexes. Nobody sees them until the generation is switched to."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, groupby, zip_longest
 from operator import itemgetter
 from typing import TypeVar
 
-from sameas.graph import Graph
+from sameas.graph import Graph, Row
 from sameas.kb.loading.entities import Node, Schema, build_node
 from sameas.kb.loading.scratch import Scratch
 from sameas.kb.model import Generation, Predicate
@@ -34,9 +34,11 @@ class Written:
     statistics: TermStatistics = field(default_factory=TermStatistics)
 
 
-def write_entities(graph: Graph, generation: Generation, kb: str, scratch: Scratch, schema: Schema) -> Written:
+def write_entities(
+    graph: Graph, generation: Generation, kb: str, scratch: Scratch, schema: Schema, more: Mapping[str, Row]
+) -> Written:
     def create(nodes: list[Node]) -> list[int]:
-        parameters = {"kb": kb, "entities": [node.properties for node in nodes]}
+        parameters = {"kb": kb, "entities": [node.properties | more.get(node.properties["iri"], {}) for node in nodes]}
         created: list[int] = graph.write("kb/load/entities", parameters, **generation.labels)[0]["nodes"]
         return created
 

@@ -5,11 +5,12 @@ from contextlib import AbstractContextManager
 from dataclasses import replace
 
 from sameas.graph import Graph, Row, Transaction
-from sameas.kb.links import NewLink, write_links
+from sameas.kb.links import BY_A_PERSON, NewLink, forget_decisions, write_links
 from sameas.kb.model import Kb
 from sameas.papers.coreference.splits import Split
 from sameas.papers.coreference.terms import terms_of
 from sameas.papers.results import SALIENT, Concept, Judgement, Paper, PaperMention, Relation, StoredPaper
+from sameas.papers.store import corrections
 from sameas_loaders.papers import Section
 
 LINK_METHOD = "paper"
@@ -24,6 +25,7 @@ def save(graph: Graph, papers: Sequence[Paper], kb: Kb | None, splits: Sequence[
     """Replace these papers. Their splits stay, unless `splits` gives the new ones of a single paper."""
     rows = [_row(paper) for paper in papers]
     linked = {concept.iri: concept for paper in papers for concept in paper.concepts if concept.entity}
+    by_people = set(corrections.decided(graph, kb, papers).values()) if kb else set()
 
     def work(tx: Transaction) -> None:
         [cleared] = tx.run("papers/clear", {"ids": [paper.id for paper in papers]})
@@ -33,7 +35,16 @@ def save(graph: Graph, papers: Sequence[Paper], kb: Kb | None, splits: Sequence[
             tx.run("papers/set_splits", {"id": papers[0].id, "splits": [vars(split) for split in splits]})
         if kb:
             nodes = {row["iri"]: row["node"] for row in tx.run("papers/concept_nodes", {"iris": list(linked)})}
-            links = [NewLink(nodes[iri], c.entity or "", c.score or 0, LINK_METHOD) for iri, c in linked.items()]
+            links = [
+                NewLink(
+                    nodes[iri],
+                    c.entity or "",
+                    c.score or 0,
+                    BY_A_PERSON if iri in by_people else LINK_METHOD,
+                    iri in by_people,
+                )
+                for iri, c in linked.items()
+            ]
             write_links(tx, kb, links)
 
     graph.transaction(work)
@@ -44,6 +55,7 @@ def remove(graph: Graph, paper_id: str) -> None:
         [cleared] = tx.run("papers/clear", {"ids": [paper_id]})
         tx.run("papers/terms/sweep", {"keys": cleared["terms"]})
         tx.run("papers/remove", {"id": paper_id})
+        forget_decisions(tx, [corrections.scope_of(paper_id)])
 
     graph.transaction(work)
 

@@ -8,7 +8,7 @@ from itertools import combinations
 
 from rapidfuzz import fuzz
 
-from sameas.profiles.columns.column import NAME_KINDS, Column, Kind
+from sameas.profiles.columns.column import NAME_KINDS, UNCOMPARED, Column, Kind
 from sameas.profiles.values.words import plain
 
 MIN_LIKENESS = 0.45
@@ -22,7 +22,7 @@ def align(found: list[Column], fixed: list[Column], cells: Mapping[tuple[str, st
     """All columns, after joining fields that no source has both of and whose values or names are much alike."""
     columns = [*fixed, *found]
     if len({column.source for column in columns}) > 1:
-        usable = [column for column in columns if column.kind not in (Kind.IGNORE, Kind.RELATION)]
+        usable = [column for column in columns if column.kind not in (*UNCOMPARED, Kind.RELATION)]
         words = {column: _word_shares(cells.get((column.source, column.name), ())) for column in usable}
         usable.sort(key=lambda column: _vagueness(column, fixed))
         pairs = [
@@ -84,7 +84,7 @@ def _joined(columns: list[Column], model: Column, follower: Column) -> list[Colu
 def _one_kind_to_a_field(columns: list[Column], fixed: list[Column]) -> list[Column]:
     members = defaultdict(list)
     for column in columns:
-        if column.kind not in (*NAME_KINDS, Kind.IGNORE):
+        if column.kind not in (*NAME_KINDS, *UNCOMPARED):
             members[column.field].append(column)
     result = []
     for column in columns:

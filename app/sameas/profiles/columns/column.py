@@ -24,10 +24,13 @@ class Kind(StrEnum):
     LIST = "list"
     TEXT = "text"
     RELATION = "relation"
+    NEIGHBOUR = "neighbour"
     IGNORE = "ignore"
 
 
 NAME_KINDS = (Kind.PERSON, Kind.GIVEN, Kind.MIDDLE, Kind.FAMILY)
+UNCOMPARED = (Kind.NEIGHBOUR, Kind.IGNORE)
+"""These make no field. A profile's neighbours are weighed all together."""
 _WHOLE_FLOAT = re.compile(r"-?[0-9]+\.0")
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from sameas.profiles.columns.column import NAME_KINDS, Column, Kind
+from sameas.profiles.columns.column import NAME_KINDS, UNCOMPARED, Column, Kind
 from sameas.profiles.columns.inference import default_field
 from sameas_loaders.errors import InputError
 from sameas_loaders.settings_files import read_toml
@@ -41,7 +41,7 @@ def read_config(path: Path) -> tuple[Column, ...]:
         columns += [_column(path, source, name, options) for name, options in entries.items()]
     kinds: dict[str, Kind] = {}
     for column in columns:
-        if column.kind not in (*NAME_KINDS, Kind.IGNORE) and kinds.setdefault(column.field, column.kind) != column.kind:
+        if column.kind not in (*NAME_KINDS, *UNCOMPARED) and kinds.setdefault(column.field, column.kind) != column.kind:
             problem = f"the field {column.field!r} is both {kinds[column.field]} and {column.kind}"
             raise InputError(
                 path, problem, "Give the columns of one field one kind.", f"[{column.source}] {column.name}"

@@ -2,7 +2,7 @@
 
 import random
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 
 from sameas.profiles.columns.alignment import align
@@ -34,8 +34,13 @@ _FIELD_OF_KIND = dict.fromkeys(NAME_KINDS, "name") | {
 }
 
 
-def infer_columns(profiles: Sequence[Profile], fixed: Iterable[Column] = ()) -> list[Column]:
-    """A Column for each attribute and relation of each source. Those in `fixed` are taken as they are."""
+def infer_columns(
+    profiles: Sequence[Profile], fixed: Iterable[Column] = (), graphs: Container[str] = ()
+) -> list[Column]:
+    """A Column for each attribute and relation of each source. Those in `fixed` are taken as they are.
+
+    `graphs` has the sources that are nodes of a graph, whose relations lead to neighbours.
+    """
     cells: dict[tuple[str, str], list[str]] = defaultdict(list)
     holders: Counter[tuple[str, str]] = Counter()
     relations: set[tuple[str, str]] = set()
@@ -46,9 +51,9 @@ def infer_columns(profiles: Sequence[Profile], fixed: Iterable[Column] = ()) -> 
         relations.update((profile.source, value.attribute) for value in profile.relations)
 
     given = {(column.source, column.name): column for column in fixed}
-    samples = {place: _sample(texts) for place, texts in cells.items()}
+    samples = {place: _sample(texts) for place, texts in cells.items() if place not in relations}
     found = [
-        Column(*place, Kind.RELATION, place[1])
+        Column(*place, Kind.NEIGHBOUR if place[0] in graphs else Kind.RELATION, place[1])
         if place in relations
         else _infer_column(
             *place, samples[place], len(cells[place]) > 1.5 * holders[place], _is_part_of_date(place, cells)
@@ -68,7 +73,7 @@ def extend_columns(profiles: Sequence[Profile], known: Sequence[Column]) -> list
     for profile in profiles:
         for value in profile.attributes + profile.relations:
             namesake = by_name.get(tuple(header_words(value.attribute)))
-            if namesake and (namesake.kind == Kind.RELATION) == (value in profile.relations):
+            if namesake and (namesake.kind in (Kind.RELATION, Kind.NEIGHBOUR)) == (value in profile.relations):
                 columns.setdefault(
                     (profile.source, value.attribute), replace(namesake, source=profile.source, name=value.attribute)
                 )

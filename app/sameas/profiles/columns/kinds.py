@@ -18,6 +18,7 @@ EMAIL = re.compile(r"[\w.+'-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63})+")
 _PHONE = re.compile(r"\+?\(?\d[\d ()./-]{7,18}\d")
 _RUN_OF_MARKS = re.compile(r"(?<![|*;#~^])(?:[|;]|([|*;#~^])\1{1,2})(?![|*;#~^])")
 _ENTITY = re.compile(r"&#?\w{1,8};")
+_WITH_INITIALS = re.compile(r"(?:[^\W\d]\.[ -]?){1,3}[^\W\d][\w'-]+|[^\W\d][\w'-]+, (?:[^\W\d]\.[ -]?){1,3}")
 _SIGNS_OF_STREETS = {word for word in ADDRESS_ABBREVIATIONS if len(word) > 1}
 
 
@@ -132,6 +133,11 @@ def _looks_personal(value: str) -> bool:
     return len(words) <= 5 and LEGAL_FORMS.isdisjoint(words) and not given_names().isdisjoint(words[:3])
 
 
+def _has_initials(value: str) -> bool:
+    """J. Smith, J.R. Smith or Smith, J."""
+    return bool(_WITH_INITIALS.fullmatch(value)) and LEGAL_FORMS.isdisjoint(plain(value).split())
+
+
 def are_given_names(values: Sequence[str]) -> bool:
     return are_single_words(values) and _share(values, lambda value: plain(value) in given_names()) >= 0.4
 
@@ -143,4 +149,4 @@ def are_single_words(values: Sequence[str]) -> bool:
 def are_people(values: Sequence[str]) -> bool:
     """Many firms are named after someone, but few lists of firms are mostly short names with a given name in them."""
     short = _share(values, lambda value: len(value.split()) <= 4 and not any(map(str.isdigit, value)))
-    return short > 0.7 and _share(values, _looks_personal) >= 0.3
+    return short > 0.7 and _share(values, lambda value: _looks_personal(value) or _has_initials(value)) >= 0.3

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from sameas.graph import Graph, Transaction
 from sameas.profiles import runs
+from sameas.profiles.columns.column import Kind
 from sameas.profiles.columns.inference import extend_columns
 from sameas.profiles.identities import identity_name, stable_ids
 from sameas.profiles.incremental.local import keys_of
@@ -44,7 +45,14 @@ def apply(graph: Graph, name: str, change: Change) -> None:
     collection = catalog.find(graph, name)
     if collection is None or _outgrown(collection, change):
         return _resolve_whole(graph, name, collection, change)
-    model = catalog.model_of(graph, collection)
+    models = catalog.models_of(graph, collection)
+    if change.put or change.delete:
+        touched = {ref.partition(":")[0] for ref in (*change.delete, *(profile.ref for profile in change.put))}
+        weighed_together = {column.source for column in collection.columns if column.kind == Kind.NEIGHBOUR}
+        if len(models) > 1 or touched & {*weighed_together, *collection.settings.nodes}:
+            return _resolve_whole(graph, name, collection, change)
+    decided = [each.left for each in (*change.decide, *change.forget)]
+    model = catalog.model_of(graph, collection, decided[0]) if decided else models[0]
     known_columns = len(collection.columns)
     collection = replace(collection, columns=tuple(extend_columns(change.put, collection.columns)))
     if unweighed := {each.name for each in fields_of(collection.columns[known_columns:])} - set(model.frequencies):

@@ -63,9 +63,10 @@ def keys_of(near: Neighbourhood, model: Model, refs: Sequence[str]) -> dict[str,
     return {ref: blocking_keys(own, model.fields) for ref, own in zip(refs, descriptions, strict=True)}
 
 
-def nearest(near: Neighbourhood, keys: Mapping[str, Sequence[str]]) -> dict[str, list[str]]:
+def nearest(near: Neighbourhood, model: Model, keys: Mapping[str, Sequence[str]]) -> dict[str, list[str]]:
     """The stored profiles that share most with each of these, the nearest first."""
     found = reading.sharing_keys(near.graph, near.collection, list(keys.values()), CANDIDATES)
+    found = [[stored for stored in own if model.covers(stored.profile.source)] for own in found]
     return {ref: [other for other in near.add(own) if other != ref] for ref, own in zip(keys, found, strict=True)}
 
 
@@ -92,7 +93,7 @@ def score_pairs(near: Neighbourhood, model: Model, wanted: Iterable[RefPair], ar
         alone = score_alone(
             views(descriptions, model.fields, known.counts), left, right, comparisons, model.fields, known.profiles
         )
-        sources = sorted({*known.ambiguity, *(profile.source for profile in profiles)})
+        sources = sorted({*known.ambiguity, *(profile.system for profile in profiles)})
         ambiguity = np.array([known.ambiguity.get(source, UNKNOWN_AMBIGUITY) for source in sources])
         exclusive = source_numbers(profiles, unique + model.unique)
         context = Context(alone.pairs, source_numbers(profiles, sources), exclusive, ambiguity)

@@ -1,7 +1,7 @@
 """Scoring the pairs that a change touches, and deciding anew within the clusters that they reach."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
@@ -20,7 +20,7 @@ from sameas.profiles.incremental.local import (
 )
 from sameas.profiles.incremental.neighbourhood import Neighbourhood
 from sameas.profiles.matching.model import NO_RULE, Model, Scores
-from sameas.profiles.matching.verdicts import Edge, judge
+from sameas.profiles.matching.verdicts import Edge, Shared, judge
 from sameas.profiles.pipeline import Decided, constraints_on, with_inferred
 from sameas.profiles.relations import others_named
 from sameas.profiles.store import reading
@@ -52,7 +52,7 @@ def rescore(
     scored_before = {edge[:2] for edge in reading.edges(near.graph, near.collection, {one for one, _ in redecided})}
     bound -= {pair for pair in scored_before if changed.isdisjoint(pair)}
     others = sorted({ref for pair in bound & redecided for ref in pair if ref in near.profiles} - changed)
-    neighbours = nearest(near, {**keys, **keys_of(near, model, others)})
+    neighbours = nearest(near, model, {**keys, **keys_of(near, model, others)})
     wanted, around = _candidates(near, keys, neighbours) | bound, surroundings(neighbours)
     scores = _scored(near, model, wanted, around)
     fresh = {pair: score for pair, score in scores.items() if pair in wanted}
@@ -69,9 +69,7 @@ def rescore(
         for edge in reading.edges(near.graph, near.collection, region - changed)
         if region.issuperset(edge[:2]) and changed.isdisjoint(edge[:2])
     }
-    edges, groups = _judged(
-        near, model, {pair: _score_of(edge, model) for pair, edge in stored.items()} | fresh, decided, region
-    )
+    edges, groups = _judged(near, model, stored, fresh, decided, region)
     return Rescored(
         [pair for pair, edge in stored.items() if edges.get(pair) != edge],
         [edge for pair, edge in edges.items() if stored.get(pair) != edge],
@@ -122,13 +120,26 @@ def _score_of(edge: Edge, model: Model) -> Score:
 
 
 def _judged(
-    near: Neighbourhood, model: Model, scores: Mapping[RefPair, Score], decided: Decided, region: set[str]
+    near: Neighbourhood,
+    model: Model,
+    stored: Mapping[RefPair, Edge],
+    fresh: Mapping[RefPair, Score],
+    decided: Decided,
+    region: set[str],
 ) -> tuple[dict[RefPair, Edge], list[list[str]]]:
+    scores = {pair: _score_of(edge, model) for pair, edge in stored.items()} | dict(fresh)
     pairs = sorted(scores)
     refs, left, right = numbered(pairs, region)
     profiles = [near.profiles[ref] for ref in refs]
     constraints = constraints_on(profiles, near.collection.settings, decided)
     constraints = with_inferred(constraints, profiles, described(near, model, refs), model)
     verdicts = judge(model, left, right, _as_scores(scores[pair] for pair in pairs), constraints)
+    shared = {
+        place: Shared(edge.neighbours, edge.shared)
+        for place, pair in enumerate(pairs)
+        if pair not in fresh and (edge := stored[pair]).neighbours is not None
+    }
+    verdicts.stored[list(shared)] = True
+    verdicts = replace(verdicts, shared=shared)
     edges = {(edge.left, edge.right): edge for edge in verdicts.edges(refs, model)}
     return edges, [group for group in groups_of(refs, verdicts.clusters.tolist()) if group[0] in region]

@@ -112,7 +112,17 @@ def _title_keys(field: Field, title: str) -> list[str]:
 
 def _nearest(keys: Iterable[Sequence[str]], exclusive: Ints, sources: Ints, neighbours: int) -> Iterator[_Pairs]:
     """Each profile with those that share the most information with it, in blocks of bounded size."""
-    matrix = _small_blocks(keys)
+    # As strings, the keys would take more memory than the profiles do.
+    hashed, ends = array("q"), array("q", [0])
+    for own in keys:
+        hashed.extend(map(hash, own))
+        ends.append(len(hashed))
+    matrix = small_blocks(np.frombuffer(hashed, np.int64), np.frombuffer(ends, np.int64))
+    del hashed
+    yield from nearest_rows(matrix, exclusive, sources, neighbours)
+
+
+def nearest_rows(matrix: Any, exclusive: Ints, sources: Ints, neighbours: int) -> Iterator[_Pairs]:
     transposed = matrix.T.tocsr()
     for start in range(0, matrix.shape[0], _ROWS_AT_ONCE):
         shared = (matrix[start : start + _ROWS_AT_ONCE] @ transposed).tocoo()
@@ -127,14 +137,12 @@ def _nearest(keys: Iterable[Sequence[str]], exclusive: Ints, sources: Ints, neig
         yield left[nearest], right[nearest]
 
 
-def _small_blocks(keys: Iterable[Sequence[str]]) -> Any:
-    """A sparse row for each profile, with the root of the information in each rare key that it shares."""
-    # As strings, the keys would take more memory than the profiles do.
-    hashed, ends = array("q"), array("q", [0])
-    for own in keys:
-        hashed.extend(map(hash, own))
-        ends.append(len(hashed))
-    hashes, profiles = np.frombuffer(hashed, np.int64), len(ends) - 1
+def small_blocks(hashes: Ints, ends: Ints) -> Any:
+    """A sparse row for each profile, with the root of the information in each rare key that it shares.
+
+    `hashes` has the keys of all profiles, and `ends` a 0 and then where each profile's keys end.
+    """
+    profiles = len(ends) - 1
     kept = np.flatnonzero(among(hashes, _rare_and_shared(hashes)))
     _, first, block, sizes = np.unique(hashes[kept], return_index=True, return_inverse=True, return_counts=True)
     # Hashes differ from run to run, so their order must not be what breaks ties.

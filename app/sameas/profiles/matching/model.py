@@ -57,6 +57,11 @@ class Model:
     unique: tuple[str, ...] = ()
     """The sources that seem to have no duplicates, though the user has not said so."""
     corrections: Corrections = ()
+    sources: tuple[str, ...] = ()
+    """Those that it is for, in a collection of several sorts of thing."""
+
+    def covers(self, source: str) -> bool:
+        return not self.sources or source in self.sources
 
     @property
     def is_of_first_release(self) -> bool:
@@ -110,25 +115,31 @@ class Model:
         bits = np.where(scores.rule != NO_RULE, np.maximum(bits, RULE_BITS), bits)
         return np.where(scores.rejsc > self.max_rejections, np.minimum(bits, CONFLICT_BITS), bits)
 
-    def packed(self) -> bytes:
-        return zlib.compress(json.dumps(self, default=vars).encode(), 3)
 
-    @staticmethod
-    def unpacked(packed: bytes) -> "Model":
-        saved = json.loads(zlib.decompress(packed))
-        fields = tuple(Field(**{**own, "kind": Kind(own["kind"])}) for own in saved["fields"])
-        return Model(
-            fields,
-            {name: Frequencies(**counts) for name, counts in saved["frequencies"].items()},
-            _weights(fields, saved["weights"]),
-            saved["threshold"],
-            saved["sigmoid"],
-            tuple(Rule(**{**rule, "conditions": tuple(map(tuple, rule["conditions"]))}) for rule in saved["rules"]),
-            saved.get("placeholders", {}),
-            _statistics(saved["statistics"]) if saved.get("statistics") else None,
-            tuple(saved.get("unique", ())),
-            tuple(map(tuple, saved.get("corrections", ()))),
-        )
+def pack(models: Sequence[Model]) -> bytes:
+    return zlib.compress(json.dumps(models, default=vars).encode(), 3)
+
+
+def unpack(packed: bytes) -> tuple[Model, ...]:
+    saved = json.loads(zlib.decompress(packed))
+    return tuple(map(_model, saved if isinstance(saved, list) else [saved]))  # The first release had only one.
+
+
+def _model(saved: dict[str, Any]) -> Model:
+    fields = tuple(Field(**{**own, "kind": Kind(own["kind"])}) for own in saved["fields"])
+    return Model(
+        fields,
+        {name: Frequencies(**counts) for name, counts in saved["frequencies"].items()},
+        _weights(fields, saved["weights"]),
+        saved["threshold"],
+        saved["sigmoid"],
+        tuple(Rule(**{**rule, "conditions": tuple(map(tuple, rule["conditions"]))}) for rule in saved["rules"]),
+        saved.get("placeholders", {}),
+        _statistics(saved["statistics"]) if saved.get("statistics") else None,
+        tuple(saved.get("unique", ())),
+        tuple(map(tuple, saved.get("corrections", ()))),
+        tuple(saved.get("sources", ())),
+    )
 
 
 def _weights(fields: Sequence[Field], saved: Sequence[dict[str, Any]]) -> tuple[FieldWeights, ...]:

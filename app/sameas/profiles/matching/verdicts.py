@@ -1,8 +1,10 @@
 """From scored pairs and people's decisions to similarity edges and clusters."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from itertools import chain
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -30,6 +32,16 @@ class Edge(NamedTuple):
     decision: str
     cfm: bool
     rule: str | None
+    neighbours: float | None = None
+    shared: list[str] | None = None
+
+
+class Shared(NamedTuple):
+    """What the neighbours of two profiles say."""
+
+    bits: float
+    names: list[str] | None
+    """The rarest that both have. None if the neighbours were not compared."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +52,8 @@ class Constraints:
     """Whether a person found the two the same. The lower place comes first."""
     apart: Iterable[Pair] = ()
     require_confirmation: bool = False
+    linked: Sequence[Pair] = ()
+    """Like `apart`, but so many that they count only where they are compared anyway."""
     seemingly_exclusive: Ints | None = None
     """Like `exclusive`, where that is inferred and so has exceptions."""
     names: Ints | None = None
@@ -56,6 +70,8 @@ class Verdicts:
     decisions: Ints
     stored: Flags
     clusters: Ints
+    shared: Mapping[int, Shared] = field(default_factory=dict)
+    """By the pair's place."""
 
     def cluster_bits(self) -> Floats:
         """The log odds of each pair, but for one that lies across two clusters those of all pairs between the two.
@@ -78,9 +94,10 @@ class Verdicts:
             self.decisions,
             self.confirmed,
             scores.rule,
+            np.arange(len(chances)),
         )
         stored = rows_at(columns, np.flatnonzero(self.stored))
-        for left, right, simsc, rejsc, chance, decision, confirmed, rule in stored:
+        for left, right, simsc, rejsc, chance, decision, confirmed, rule, place in stored:
             word = (DIFFERENT, PROPOSED, SAME)[decision]
             yield Edge(
                 refs[left],
@@ -91,7 +108,26 @@ class Verdicts:
                 word,
                 confirmed,
                 None if rule == NO_RULE else model.rules[rule].text,
+                *self.shared.get(place, ()),
             )
+
+
+def joined(parts: Sequence[Verdicts]) -> Verdicts:
+    """As if their profiles stood in one list. It is for counting: the numbers of the rules mean nothing in it."""
+    if len(parts) == 1:
+        return parts[0]
+    starts = np.cumsum([0, *(len(part.clusters) for part in parts)])
+
+    def whole(name: str, moved: bool = False) -> Any:
+        return np.concatenate(
+            [attrgetter(name)(part) + starts[n] if moved else attrgetter(name)(part) for n, part in enumerate(parts)]
+        )
+
+    scores = Scores(whole("scores.simsc"), whole("scores.rejsc"), whole("scores.rule"))
+    bits, confirmed, decisions, stored = map(whole, ("bits", "confirmed", "decisions", "stored"))
+    return Verdicts(
+        whole("left", True), whole("right", True), scores, bits, confirmed, decisions, stored, whole("clusters", True)
+    )
 
 
 def places_of(pairs: Iterable[Pair], left: Ints, right: Ints) -> Ints:
@@ -107,7 +143,7 @@ def judge(model: Model, left: Ints, right: Ints, scores: Scores, constraints: Co
     different = places_of((pair for pair, answer in constraints.decided.items() if not answer), left, right)
     bits = model.log_odds(scores)
     bits[(exclusive[left] == exclusive[right]) & (exclusive[left] >= 0)] = -np.inf
-    bits[places_of(constraints.apart, left, right)] = -np.inf
+    bits[places_of(chain(constraints.apart, constraints.linked), left, right)] = -np.inf
     bits[same], bits[different] = np.inf, -np.inf
     if constraints.seemingly_exclusive is not None:
         exclusive = without_plain_duplicates(constraints.seemingly_exclusive, left, right, bits)

@@ -25,11 +25,14 @@ def with_sources(old: Contents, loaded: Loaded, dropped: Iterable[str] = ()) -> 
     kept = [profile for profile in old.profiles if profile.source not in replaced]
     moves = {profile.ref: profile.ref for profile in kept}
     for source in before.keys() & set(loaded.sources):
-        own = follow(before[source], after[source], columns, has_ids=source not in loaded.numbered)
+        if source in loaded.nodes and source not in loaded.numbered:  # A node is its key, whatever else has changed.
+            own = {ref: ref for ref in _by_ref(before[source]).keys() & _by_ref(after[source]).keys()}
+        else:
+            own = follow(before[source], after[source], columns, has_ids=source not in loaded.numbered)
         moves |= own
         if gone := len(before[source]) - len(own):
             say = warn if gone > len(own) else note
-            origin = loaded.origins.get(source, "what was given")
+            origin = loaded.origins.get(source, "the graph" if source in loaded.nodes else "what was given")
             say(f"{source}: removing {gone:,} of its {len(before[source]):,} stored records, not found in {origin}.")
     profiles = [*loaded.profiles, *kept]
     clusters = {moves[ref]: cluster for ref, cluster in old.clusters.items() if ref in moves}

@@ -95,4 +95,5 @@ def _renamed(loaded: Loaded, names: Mapping[str, str]) -> Loaded:
         {names.get(source, source) for source in loaded.numbered},
         {names.get(source, source): origin for source, origin in loaded.origins.items()},
         {names.get(source, source): layout for source, layout in loaded.layouts.items()},
+        loaded.nodes,
     )

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from sameas.errors import NotFound, SameasError, UsageError
 from sameas.graph import Graph, Row, Transaction
 from sameas.profiles.columns.column import Column
-from sameas.profiles.matching.model import Model
+from sameas.profiles.matching.model import Model, pack, unpack
 from sameas.profiles.relations import Columns, by_place
 from sameas.profiles.settings import Settings, columns_from
 from sameas.util.progress import progress
@@ -99,16 +99,22 @@ def locked(graph: Graph, name: str) -> Iterator[None]:
         yield
 
 
-def model_of(graph: Graph, collection: Collection) -> Model:
-    return _model(graph, collection.name, collection.generation)
+def models_of(graph: Graph, collection: Collection) -> tuple[Model, ...]:
+    """One for each sort of thing."""
+    return _models(graph, collection.name, collection.generation)
+
+
+def model_of(graph: Graph, collection: Collection, ref: str) -> Model:
+    """The one for this profile's sort."""
+    return next(model for model in models_of(graph, collection) if model.covers(ref.partition(":")[0]))
 
 
 @lru_cache(maxsize=4)
-def _model(graph: Graph, name: str, generation: int) -> Model:
+def _models(graph: Graph, name: str, generation: int) -> tuple[Model, ...]:
     rows = graph.read("profiles/model", {"name": name, "generation": generation})
     if not rows:
         raise NotFound(f"The collection {name!r} was replaced or removed.")
-    return Model.unpacked(rows[0]["model"])
+    return unpack(rows[0]["model"])
 
 
 @contextmanager
@@ -125,16 +131,16 @@ def new_generation(graph: Graph, name: str) -> Iterator[int]:
     sweep(graph, name)
 
 
-def switch(tx: Transaction, old: Collection | None, new: Collection, model: Model) -> None:
+def switch(tx: Transaction, old: Collection | None, new: Collection, models: Sequence[Model]) -> None:
     properties = {
         "sameas_settings": new.settings.as_json(),
         "sameas_columns": _as_json(new.columns),
-        "sameas_model": model.packed(),
+        "sameas_model": pack(models),
         "sameas_fitted_on": new.fitted_on,
         "profiles": new.profiles,
         "identities": new.identities,
-        "threshold": model.threshold,
-        "rules": [rule.text for rule in model.rules],
+        "threshold": models[0].threshold,
+        "rules": [rule.text for model in models for rule in model.rules],
     }
     tx.run("profiles/switch", {"name": new.name, "generation": new.generation, "properties": properties})
     if old:

@@ -18,9 +18,9 @@ _ALL = 1_000_000
 
 
 def _stored(row: Row, shared: dict[Value, Value] | None = None) -> StoredProfile:
-    source, key, *lists = json.loads(row["record"])
-    attributes, relations = (_values(rows, {} if shared is None else shared) for rows in lists)
-    return StoredProfile(Profile(sys.intern(source), key, attributes, relations), row["name"], row["cluster"])
+    source, key, values, ties, *part = json.loads(row["record"])
+    attributes, relations = (_values(rows, {} if shared is None else shared) for rows in (values, ties))
+    return StoredProfile(Profile(sys.intern(source), key, attributes, relations, *part), row["name"], row["cluster"])
 
 
 def _values(rows: list[list[Any]], shared: dict[Value, Value]) -> tuple[Value, ...]:
@@ -80,9 +80,14 @@ def sharing_keys(
     return _lookup(graph, collection, [f"sameas_keys:({' '.join(own)})" for own in tokens], limit)
 
 
+def some_referring_to(
+    graph: Graph, collection: Collection, refs: Iterable[str], limit: int
+) -> list[list[StoredProfile]]:
+    return sharing_keys(graph, collection, [[reference_key(ref)] for ref in refs], limit)
+
+
 def referring_to(graph: Graph, collection: Collection, refs: Iterable[str]) -> dict[str, StoredProfile]:
-    found = sharing_keys(graph, collection, [[reference_key(ref)] for ref in refs], _ALL)
-    return {stored.ref: stored for own in found for stored in own}
+    return {stored.ref: stored for own in some_referring_to(graph, collection, refs, _ALL) for stored in own}
 
 
 def with_terms(

@@ -1,17 +1,43 @@
 """The pairs that are most worth a person's look: doubtful matches, and the weak joints of clusters."""
 
+from collections import Counter
+
 from sameas.graph import Graph
-from sameas.graph.gds import projection
+from sameas.graph.gds import Arcs, algorithms
 from sameas.profiles.store.catalog import Collection
+from sameas.util.progress import note
 
 
 def doubtful_pairs(graph: Graph, collection: Collection, limit: int) -> list[tuple[str, str]]:
     """Weak joints come first, since a wrong one merges two whole groups."""
-    given = {"prefix": collection.prefix, "limit": limit}
-    rows = []
-    if graph.read("profiles/has_chains", given)[0]["found"]:
-        with projection(graph, "profiles/project_matches", given) as name:
-            rows = graph.run("profiles/weak_joints", {"projection": name, "limit": limit})
-    rows += graph.read("profiles/doubtful", given)
+    pairs = _weak_joints(graph, collection)
+    rows = graph.read("profiles/doubtful", {"prefix": collection.prefix, "limit": limit})
+    pairs += [(row["left"], row["right"]) for row in rows]
     cut = len(collection.prefix)
-    return list(dict.fromkeys((row["left"][cut:], row["right"][cut:]) for row in rows))[:limit]
+    return list(dict.fromkeys((left[cut:], right[cut:]) for left, right in pairs))[:limit]
+
+
+def _weak_joints(graph: Graph, collection: Collection) -> list[tuple[str, str]]:
+    """The undecided matches that alone tie two groups together, the weakest first.
+
+    One is weaker the less likely it is, the sparser its cluster, and the more profiles stand at its two ends.
+    """
+    strengths: dict[tuple[str, str], float | None] = {}
+    for row in graph.read("profiles/chains", {"prefix": collection.prefix}):
+        density = len(row["matches"]) / (row["size"] * (row["size"] - 1) / 2)
+        strengths |= {(one, other): None if cfm else chance * density for one, other, chance, cfm in row["matches"]}
+    if not strengths:
+        return []
+    degrees = Counter(ref for pair in strengths for ref in pair)
+    refs, numbers = list(degrees), {ref: number for number, ref in enumerate(degrees)}
+    with algorithms(graph) as gds:
+        if gds is None:
+            note("Without GDS, the weak joints of clusters are not put first.")
+            return []
+        sources, targets = ([numbers[pair[end]] for pair in strengths] for end in (0, 1))
+        bridges = gds.bridges(Arcs(sources, targets, [1.0] * len(strengths)))
+    weakness = {}
+    for one, other in (sorted(refs[end] for end in bridge) for bridge in bridges):
+        if (strength := strengths[one, other]) is not None and min(degrees[one], degrees[other]) > 1:
+            weakness[one, other] = (1 - strength) * degrees[one] * degrees[other]
+    return sorted(weakness, key=lambda pair: (-weakness[pair], pair))

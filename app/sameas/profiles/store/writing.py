@@ -83,7 +83,8 @@ def _single_values(profile: Profile, collection: Collection, summaries: Mapping[
             yield from (value._replace(text=text) for text in column.split(value.text))
         else:
             yield value
-    yield from (value for value in profile.relations if not target_ref(profile.source, value.text, summaries))
+    if profile.source not in collection.settings.nodes:  # The user's graph has a node's relationships already.
+        yield from (value for value in profile.relations if not target_ref(profile.source, value.text, summaries))
 
 
 def _merge_values(run: Run, collection: Collection, texts: set[str], nodes: dict[str, str]) -> None:
@@ -110,7 +111,14 @@ def _properties(
         "id": profile.id,
         # The record as it was given, cells unsplit, so that it can be read in one step and with other settings.
         "sameas_record": json.dumps(
-            [profile.source, profile.id, _rows(profile.attributes), _rows(profile.relations)], ensure_ascii=False
+            [
+                profile.source,
+                profile.id,
+                _rows(profile.attributes),
+                _rows(profile.relations),
+                *filter(None, [profile.part]),
+            ],
+            ensure_ascii=False,
         ),
         "sameas_keys": " ".join(key_tokens(generation, (*keys, *references))),
         "sameas_words": " ".join(word_token(generation, term) for term in index_terms(profile, summaries)),
@@ -126,6 +134,7 @@ def write_relations(run: Run, collection: Collection, profiles: Iterable[Profile
     relations = (
         (prefix + profile.ref, prefix + ref, _provenance(profile.source, value) | {"relation": value.attribute})
         for profile in profiles
+        if profile.source not in collection.settings.nodes
         for value, ref in targets(profile, known)
     )
     for batch in batched(relations, EDGES_AT_ONCE):

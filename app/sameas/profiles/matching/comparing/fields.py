@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from sameas.profiles.columns.column import NAME_KINDS, Column, Kind
+from sameas.profiles.columns.column import NAME_KINDS, UNCOMPARED, Column, Kind
 
 
 class Level(NamedTuple):
@@ -120,7 +120,7 @@ def fields_of(columns: Iterable[Column]) -> tuple[Field, ...]:
             parts = name_fields(column.field)
             for name, kind in zip(parts, (Kind.GIVEN, Kind.MIDDLE, Kind.FAMILY, Kind.GENDER), strict=True):
                 fields.setdefault(name, Field(name, kind, key=column.key or name == parts.generation, group=name))
-        elif column.kind != Kind.IGNORE:
+        elif column.kind not in UNCOMPARED:
             group = column.field if column.key else _GROUPS.get(column.kind, column.field)
             fields.setdefault(column.field, Field(column.field, column.kind, column.key, group))
     return tuple(sorted(fields.values(), key=lambda field: field.name))

@@ -9,7 +9,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from sameas.names.word_lists import MISSING_VALUES
-from sameas.profiles.columns.column import NAME_KINDS, Column, Kind, as_whole
+from sameas.profiles.columns.column import NAME_KINDS, UNCOMPARED, Column, Kind, as_whole
 from sameas.profiles.columns.headers import date_part
 from sameas.profiles.columns.kinds import EMAIL, GENDERS, date_part_value
 from sameas.profiles.matching.comparing.fields import name_fields
@@ -38,14 +38,15 @@ def standardise(
     profiles: Iterable[Profile], columns: Iterable[Column], summaries: Mapping[str, str] | None = None
 ) -> list[Description]:
     """`summaries` gives the words that stand for the target of a relation, by `target_ref`."""
-    by_place = {(column.source, column.name): column for column in columns}
+    by_place = {(column.source, column.name): column for column in columns if column.kind not in UNCOMPARED}
     known: dict[tuple[str, str, str], Forms] = {}
 
     def forms(source: str, value: Value) -> Forms:
         place = (source, value.attribute, value.text)
         if place not in known:
-            column = by_place.get((source, value.attribute))
-            known[place] = tuple(_standard_forms(column, value.text, summaries or {})) if column else ()
+            if not (column := by_place.get(place[:2])):
+                return ()
+            known[place] = tuple(_standard_forms(column, value.text, summaries or {}))
         return known[place]
 
     joined = {column.field for column in by_place.values() if column.kind in (Kind.STREET, Kind.LIST)}
@@ -110,8 +111,6 @@ def _join(held: dict[str, Period]) -> dict[str, Period]:
 
 
 def _standard_forms(column: Column, cell: str, summaries: Mapping[str, str]) -> Iterator[tuple[str, str]]:
-    if column.kind == Kind.IGNORE:
-        return
     if column.kind == Kind.RELATION and (target := target_ref(column.source, cell, summaries)):
         cell = summaries[target]
     for text in column.split(cell):

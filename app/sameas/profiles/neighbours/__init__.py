@@ -1,0 +1,1 @@
+"""What the neighbours of two nodes say about their being one thing."""

@@ -1,0 +1,1 @@
+"""The user's own nodes as profiles, and the result as edges between them."""
