@@ -8,6 +8,7 @@ import json
 import re
 import subprocess
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
 NEO4J = "5.26.30"
@@ -22,11 +23,11 @@ ROOTS = [
 LISTED_JAR = re.compile(r"\s*([\w.-]+):([\w.-]+):jar:(?:([\w.-]+):)?([\w.-]+):(?:compile|runtime):(.+?\.jar)")
 
 
-def project_file() -> str:
+def project_file(roots: Sequence[tuple[str, str, str]]) -> str:
     dependencies = "".join(
         f"<dependency><groupId>{group}</groupId><artifactId>{artifact}</artifactId><version>{version}</version>"
         "</dependency>"
-        for group, artifact, version in ROOTS
+        for group, artifact, version in roots
     )
     return (
         "<project><modelVersion>4.0.0</modelVersion><groupId>sameas</groupId><artifactId>server</artifactId>"
@@ -34,9 +35,9 @@ def project_file() -> str:
     )
 
 
-def runtime_closure() -> list[dict[str, str]]:
+def runtime_closure(roots: Sequence[tuple[str, str, str]] = ROOTS) -> list[dict[str, str]]:
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "pom.xml").write_text(project_file())
+        Path(folder, "pom.xml").write_text(project_file(roots))
         options = ["-DincludeScope=runtime", "-DoutputAbsoluteArtifactFilename=true", "-DoutputFile=jars.txt"]
         subprocess.run(["mvn", "--batch-mode", "--quiet", "dependency:list", *options], cwd=folder, check=True)
         listed = filter(None, map(LISTED_JAR.match, Path(folder, "jars.txt").read_text().splitlines()))

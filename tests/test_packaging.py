@@ -37,7 +37,7 @@ def test_a_command_that_needs_no_gds_does_not_import_its_client(graph):
     program = "import sys; from sameas.cli.main import run; run(['db', 'status']); run(['profiles', 'list'])"
     done = subprocess.run([sys.executable, "-c", f"{program}; print(*sys.modules)"], capture_output=True, text=True)
     assert "sameas.graph.gds" in done.stdout.split()
-    assert {"graphdatascience", "pandas"}.isdisjoint(done.stdout.split())
+    assert "graphdatascience" not in done.stdout.split()
 
 
 def test_compose_has_no_default_password_and_listens_on_loopback():

@@ -155,3 +155,8 @@ def test_the_commands(cli, tmp_path):
     assert cli("kb", "load", tmp_path / "parts.csv", "--kb", "a b").exit_code == 2
     assert cli("kb", "drop", "parts").exit_code == 0
     assert cli("kb", "show", "--kb", "parts").exit_code == 1
+
+
+def test_a_label_that_is_too_long_for_an_index_is_cut(make_kb):
+    make_kb(f':a rdfs:label "{"語" * 9_000}" .')
+    assert sameas.get_entity("urn:t:a", "scratch").name == "語" * 1_500

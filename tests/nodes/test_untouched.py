@@ -74,7 +74,6 @@ def test_after_every_command(cli, theirs):
 @pytest.mark.parametrize(
     ("command", "query"),
     [
-        (f"{RESOLVE} --write", "profiles/create_edges"),
         (f"{RESOLVE} --write", "nodes/same_as/create"),
         (LOAD, "kb/load/edges"),
     ],

@@ -13,6 +13,8 @@ from sameas.kb.names import is_opaque, name_from_iri
 from sameas.kb.vocabulary import ONLY_NAMES, Role, local_name, short_form
 from sameas.names.normalise import bare_name, name_key
 
+MAX_SHOWN_NAME = 1_500  # An index takes no longer ones.
+
 
 @dataclass(frozen=True)
 class Schema:
@@ -49,7 +51,7 @@ def build_node(entity: Gathered, schema: Schema) -> Node:
 
     properties = as_properties(facts)
     properties["iri"] = entity.iri
-    properties["name"] = labels[0] if labels else name_from_iri(entity.iri)
+    properties["name"] = (labels[0] if labels else name_from_iri(entity.iri))[:MAX_SHOWN_NAME]
     properties["popularity"] = (figure or entity.inherited_figure) + entity.degree
     if descriptions:
         properties["description"] = descriptions[0]

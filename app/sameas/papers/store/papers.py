@@ -114,7 +114,7 @@ def _row(paper: Paper) -> Row:
         "id": paper.id,
         "properties": {
             **{field: getattr(paper, field) for field in fields},
-            "name": paper.title or paper.id,
+            "name": (paper.title or paper.id)[:_MAX_KEY],
             "section_titles": [section.title for section in paper.sections],
             "section_starts": [section.start for section in paper.sections],
             "section_ends": [section.end for section in paper.sections],
