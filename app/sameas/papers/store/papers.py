@@ -14,6 +14,7 @@ from sameas.papers.store import corrections
 from sameas_loaders.papers import Section
 
 LINK_METHOD = "paper"
+_MAX_NAME = 1_500  # An index takes no longer ones.
 
 
 def lock(graph: Graph) -> AbstractContextManager[None]:
@@ -114,7 +115,7 @@ def _row(paper: Paper) -> Row:
         "id": paper.id,
         "properties": {
             **{field: getattr(paper, field) for field in fields},
-            "name": (paper.title or paper.id)[:_MAX_KEY],
+            "name": (paper.title or paper.id)[:_MAX_NAME],
             "section_titles": [section.title for section in paper.sections],
             "section_starts": [section.start for section in paper.sections],
             "section_ends": [section.end for section in paper.sections],
