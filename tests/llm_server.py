@@ -2,7 +2,7 @@
 
 import json
 import threading
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 
@@ -41,12 +41,19 @@ def serving(answer, monkeypatch):
         def do_POST(self):
             status, body = model.respond(json.loads(self.rfile.read(int(self.headers["Content-Length"]))))
             payload = body.encode() if isinstance(body, str) else json.dumps(body).encode()
+            self.reply(status, payload)
+
+        def do_GET(self):
+            self.reply(200, json.dumps({"data": [{"id": "small"}]}).encode())
+
+        def reply(self, status, payload):
             self.send_response(status)
             self.send_header("Content-Type", "application/json")
             self.send_header("Content-Length", str(len(payload)))
             self.send_header("retry-after-ms", "1")
             self.end_headers()
-            self.wfile.write(payload)
+            with suppress(ConnectionError):  # The client has stopped waiting.
+                self.wfile.write(payload)
 
         def log_message(self, *args):
             pass

@@ -20,6 +20,9 @@ class Models(BaseHTTPRequestHandler):
         self.end_headers()
         self.wfile.write(b'{"data": [{"id": "small:latest"}]}')
 
+    def do_POST(self):
+        self.send_error(404)
+
 
 def test_a_sound_installation(cli):
     done = cli("doctor", "--json")

@@ -7,7 +7,6 @@ from typing import Any
 
 Schema = Mapping[str, Any]
 
-STRING: Schema = {"type": "string"}
 BOOLEAN: Schema = {"type": "boolean"}
 INTEGER: Schema = {"type": "integer"}
 
@@ -25,17 +24,26 @@ def object_of(**fields: Schema) -> Schema:
     return {"type": "object", "properties": fields, "required": list(fields), "additionalProperties": False}
 
 
-def list_of(item: Schema) -> Schema:
-    return {"type": "array", "items": item}
+def list_of(item: Schema, most: int) -> Schema:
+    """Every list is bounded, since a small model would go on until its tokens end."""
+    return {"type": "array", "items": item, "maxItems": most}
+
+
+def text_of(most: int) -> Schema:
+    return {"type": "string", "maxLength": most}
 
 
 def one_of(*choices: str) -> Schema:
     return {"type": "string", "enum": list(choices)}
 
 
+def without_thoughts(reply: str) -> str:
+    return _THINKING.sub("", reply).strip()
+
+
 def find_answers(reply: str) -> list[dict[str, Any]]:
     """The whole objects with an "id" in a reply, whatever wraps them: thoughts, a code fence, chatter or a cut."""
-    text = _THINKING.sub("", reply)
+    text = without_thoughts(reply)
     decoder = json.JSONDecoder(strict=False)
     answers: list[dict[str, Any]] = []
     position = 0
@@ -60,7 +68,7 @@ def conformed(value: Any, schema: Schema) -> Any:
     if kind == "object" and isinstance(value, dict):
         return {name: conformed(value.get(name), field) for name, field in schema["properties"].items()}
     if kind == "array" and isinstance(value, list):
-        return _conformed_items(value, schema["items"])
+        return _conformed_items(value[: schema["maxItems"]], schema["items"])
     if kind == "boolean" and str(value).lower() in _TRUTHS:
         return _TRUTHS[str(value).lower()]
     if kind == "integer" and re.fullmatch(r"-?[0-9]{1,15}", str(value)):
@@ -68,7 +76,7 @@ def conformed(value: Any, schema: Schema) -> Any:
     if kind == "string" and isinstance(value, str) and len(value) <= MAX_STRING:
         text = "".join(character for character in " ".join(value.split()) if character.isprintable())
         if "enum" not in schema:
-            return text
+            return text[: schema["maxLength"]]
         for choice in schema["enum"]:
             if choice.lower().replace("_", " ") == text.lower().replace("_", " "):
                 return choice

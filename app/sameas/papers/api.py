@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -19,7 +20,7 @@ from sameas.models.llm import LLM, Usage
 from sameas.models.store import forget_answers
 from sameas.papers import explaining, joining, linking, pipeline, salience
 from sameas.papers.coreference import splits
-from sameas.papers.judges.asking import owner_of
+from sameas.papers.judges import asking
 from sameas.papers.results import ConceptExplanation, Paper, PaperBuild, StoredPaper
 from sameas.papers.store import papers as store
 from sameas.util.batching import batched_by_weight
@@ -72,10 +73,9 @@ def build_papers(
             built = pipeline.build(graph, batch, method)
             papers += [] if dry_run else _finish(graph, built, kb, save)
             advance(len(batch))
+        if save and papers:
+            _join(graph, papers, method)
     if save and papers:
-        verdicts = joining.judge_terms(graph, papers, method.embedder, threshold)
-        with store.lock(graph):
-            joining.join(graph, verdicts)
         papers = store.with_sharing(graph, papers)
     return PaperBuild(tuple(papers), model.usage if model else Usage())
 
@@ -98,10 +98,10 @@ def remove_paper(paper: str) -> str:
     graph = connect()
     with store.lock(graph):
         # A build that was interrupted has left answers but no paper.
-        if not store.stored(graph, [paper]) and forget_answers(graph, owner_of(paper)):
+        if not store.stored(graph, [paper]) and forget_answers(graph, asking.owner_of(paper)):
             return paper
         paper_id = _full_id(graph, paper)
-        forget_answers(graph, owner_of(paper_id))
+        forget_answers(graph, asking.owner_of(paper_id))
         store.remove(graph, paper_id)
     return paper_id
 
@@ -146,6 +146,13 @@ def _finish(graph: Graph, built: Sequence[Paper], kb: str | None, save: bool) ->
 
     with store.lock(graph) if save else nullcontext():
         return finished(None) if kb is None else catalog.with_kb(graph, kb, finished)
+
+
+def _join(graph: Graph, papers: Sequence[Paper], method: pipeline.Method) -> None:
+    ask = partial(asking.judge_terms, method.llm) if method.llm and any(paper.llm for paper in papers) else None
+    verdicts = joining.judge_terms(graph, papers, method.embedder, method.threshold, ask)
+    with store.lock(graph):
+        joining.join(graph, verdicts)
 
 
 def _resave(graph: Graph, paper: Paper, decided: Sequence[splits.Split]) -> Paper:

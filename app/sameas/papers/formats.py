@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
 
+from sameas.papers.coreference.merging import naming_mention
 from sameas.papers.results import Paper
 from sameas_loaders.documents.nif import NIF
 
@@ -100,12 +101,13 @@ def _add_concepts(graph: "rdflib.Graph", paper: Paper) -> None:
 
     for concept in paper.concepts:
         node = URIRef(concept.iri)
+        is_quoted = concept.description == paper.sentence_of(naming_mention(paper.mentions, concept.mentions))
         graph.add((node, RDF.type, SKOS.Concept))
         graph.add((node, DCTERMS.source, URIRef(paper.iri)))
         for predicate, values in (
             (SKOS.prefLabel, [concept.label]),
             (SKOS.altLabel, concept.aliases),
-            (SKOS.definition if paper.llm else SKOS.example, [concept.description]),
+            (SKOS.definition if paper.llm and not is_quoted else SKOS.example, [concept.description]),
             (DCTERMS.type, concept.types),
             (URIRef(OWN + "kind"), [concept.kind]),
         ):

@@ -85,7 +85,8 @@ def merge(draft: Draft, cliques: Sequence[Clique]) -> Paper:
         )
         for said in draft.judge.relate(draft.phrases, [by_iri[mention.concept] for mention in paper.mentions])
     )
-    return merging.with_concepts(replace(paper, relations=relations), groups)
+    llm = draft.judge.llm.model if isinstance(draft.judge, Asking) and draft.judge.helped else None
+    return merging.with_concepts(replace(paper, relations=relations, llm=llm), groups)
 
 
 def with_splits(papers: Sequence[Paper], decided: Mapping[str, Sequence[splits.Split]]) -> list[Paper]:
@@ -124,7 +125,7 @@ def _unmerged(draft: Draft, groups: Sequence[int]) -> Paper:
         abstract=source.abstract,
         text=source.text,
         sections=source.sections,
-        llm=draft.judge.llm.model if isinstance(draft.judge, Asking) else None,
+        llm=None,
         kb=None,
         mentions=mentions,
         concepts=(),

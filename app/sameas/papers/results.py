@@ -98,7 +98,7 @@ class Paper:
     abstract: str
     text: str
     sections: tuple[Section, ...]
-    llm: str | None  # The model that was asked, or None if the rules did all.
+    llm: str | None  # The model whose answers were used, or None if the rules did all.
     kb: str | None
     mentions: tuple[PaperMention, ...]
     concepts: tuple[Concept, ...]

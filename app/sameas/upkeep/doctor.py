@@ -13,11 +13,15 @@ from sameas.graph.gds import gds_version
 from sameas.localdb import settings
 from sameas.localdb.home import current_home
 from sameas.models.endpoint import served_models
+from sameas.models.llm import LLM, exam_owner
+from sameas.models.store import forget_answers
+from sameas.papers.judges import prompts
 
 T = TypeVar("T")
 OK, WARNING, PROBLEM = "ok", "warning", "problem"
 LEAST_FREE_MB = 2_000
 LEAST_MEMORY_MB = 3_000
+_TASKS = prompts.TASKS
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,7 @@ class Finding:
 
 
 def examine(llm: str | None = None) -> Iterator[Finding]:
+    graph = None
     try:
         graph = connect()
     except SameasError as error:
@@ -35,7 +40,9 @@ def examine(llm: str | None = None) -> Iterator[Finding]:
     else:
         for check in (_server, _gds, _schema, _indexes, _memory, _links):
             yield _tried(check.__name__.lstrip("_"), check, graph)
-    yield _tried("llm", _llm, llm)
+    yield (served := _tried("llm", _llm, llm))
+    if llm and served.status == OK:
+        yield from _abilities(graph, llm)
 
 
 def _tried(name: str, check: Callable[[T], tuple[str, str]], subject: T) -> Finding:
@@ -113,3 +120,32 @@ def _llm(model: str | None) -> tuple[str, str]:
     if model and not any(name in (model, f"{model}:latest") for name in served):
         return PROBLEM, f"The server does not list {model}. Give --llm one of: {', '.join(served[:20]) or 'none'}."
     return OK, f"The server answers, and has {model or ', '.join(served[:5]) or 'no model yet'}"
+
+
+def _abilities(graph: Graph | None, model: str) -> Iterator[Finding]:
+    """Each task's easy questions, asked afresh. None of the user's data is sent."""
+    if graph:
+        forget_answers(graph, exam_owner(model))
+    failed = []
+    with LLM(graph, model) as llm:
+        for task in _TASKS:
+            try:
+                grade = llm.grade(task)
+            except SameasError as error:
+                yield Finding("llm answers", PROBLEM, str(error))
+                return
+            failed += [] if grade.passes else [task.name]
+            yield Finding(
+                f"llm: {task.name}",
+                OK if grade.passes else WARNING,
+                f"{grade.right} of {grade.asked} easy questions right",
+            )
+    if not failed:
+        yield Finding("llm answers", OK, f"{model} is good enough to be used. That is a floor, and no measure of it.")
+    elif len(failed) < len(_TASKS) / 2:
+        yield Finding(
+            "llm answers", WARNING, f"{model} is not good enough for {', '.join(failed)}, but is for the rest."
+        )
+    else:
+        verdict = f"{model} is not good enough: it fails {len(failed)} of {len(_TASKS)} tasks. Try a larger model."
+        yield Finding("llm answers", PROBLEM, verdict)

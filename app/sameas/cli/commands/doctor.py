@@ -14,7 +14,7 @@ def register(app: typer.Typer) -> None:
 
 def doctor(
     llm: Annotated[
-        str | None, typer.Option(metavar="MODEL", help="Check that the LLM's server has this model.")
+        str | None, typer.Option(metavar="MODEL", help="Ask this model a few easy questions, to see if it will do.")
     ] = None,
     json: Json = False,
 ) -> None:

@@ -58,7 +58,8 @@ def build(
     no_save: NoSave = False,
 ) -> None:
     """Find a paper's concepts, merge their mentions and relate them."""
-    from sameas.cli.show.papers import describe_estimate, describe_run, write_papers
+    from sameas.cli.show.llm import describe_estimate
+    from sameas.cli.show.papers import describe_run, write_papers
     from sameas.papers.api import build_papers
 
     form = _chosen(format, out)
@@ -78,7 +79,7 @@ def build(
             print(as_json(built.usage) if format == Format.JSONL else describe_estimate(built.usage), file=file)
             return
         write_papers(built.papers, form, top, file)
-    note(describe_run(built, saved=not no_save))
+    note(describe_run(built, llm, saved=not no_save))
 
 
 def list_(json: Json = False) -> None:

@@ -7,7 +7,7 @@ from typing import IO
 
 from sameas.cli.output import as_json, console, counted, one_line, table
 from sameas.cli.sheets import FORMS, write_rows
-from sameas.models.llm import Usage
+from sameas.cli.show.llm import describe_usage
 from sameas.papers.formats import as_rdf, as_record
 from sameas.papers.results import Concept, ConceptExplanation, Paper, PaperBuild, StoredPaper
 from sameas.papers.summary import main_concepts, main_relations
@@ -59,22 +59,17 @@ def write_papers(papers: Sequence[Paper], format: str, top: int, file: IO[str]) 
             _show_summary(paper, top, file)
 
 
-def describe_run(built: PaperBuild, saved: bool) -> str:
-    usage, llm = built.usage, built.papers[0].llm
-    done = f"Built {counted(len(built.papers), 'paper')} with {_mode(llm)}"
-    if llm:
-        tokens = usage.prompt_tokens + usage.completion_tokens
-        done += f": {counted(usage.calls, 'call')}, {tokens:,} tokens, {counted(usage.cached, 'cached answer')}"
-    if usage.unanswered:
-        done += f", {counted(usage.unanswered, 'question')} left unanswered"
+def describe_run(built: PaperBuild, llm: str | None, saved: bool) -> str:
+    helped = sum(paper.llm is not None for paper in built.papers)
+    done = f"Built {counted(len(built.papers), 'paper')} with "
+    if helped:
+        done += _mode(llm) + (
+            f" ({len(built.papers) - helped:,} with rules alone)" if helped < len(built.papers) else ""
+        )
+    else:
+        done += f"rules alone, since no answer of {llm} was good enough" if llm else _mode(None)
+    done += f": {describe_usage(built.usage)}" if llm else ""
     return f"{done}. " + ("`sameas paper explain PAPER CONCEPT` tells why." if saved else "Nothing was stored.")
-
-
-def describe_estimate(usage: Usage) -> str:
-    return (
-        f"About {counted(usage.calls, 'call')}, with {usage.prompt_tokens:,} tokens in and "
-        f"{usage.completion_tokens:,} out; {counted(usage.cached, 'answer')} cached already. Nothing was sent."
-    )
 
 
 def show_list(papers: Sequence[StoredPaper]) -> None:

@@ -16,6 +16,7 @@ class Entity:
     kind: Kind
     types: tuple[str, ...]
     description: str = ""
+    is_defined: bool = False  # Whether the description is a model's, and not just a sentence of the paper.
 
     @property
     def position(self) -> int:

@@ -1,36 +1,39 @@
-"""The steps that need judgement, as an LLM takes them.
+"""The steps that need judgement, where an LLM adds to the rules' result and judges it.
 
-Where an answer is missing, which in a dry run is everywhere, the rules stand in so that the later steps have input.
+A step stays as the rules took it if the model fails its easy questions, if too many answers make no sense, or if they
+go against much that the rules are sure of. So does each question that gets no answer, which in a dry run is all.
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import groupby
-from typing import Any
 
 from sameas.models.embeddings import Embedder
-from sameas.models.endpoint import LLMError
-from sameas.models.llm import LLM, Answer, Question, Task
-from sameas.papers.coreference import anaphora, similarity
-from sameas.papers.coreference.entities import Entity, distinct
-from sameas.papers.judges import prompts
+from sameas.models.llm import LLM, PoorAnswers
+from sameas.models.tasks import Answer, Question, Task
+from sameas.papers.coreference import similarity
+from sameas.papers.coreference.entities import Entity
+from sameas.papers.judges import passages, prompts
+from sameas.papers.judges.rules import Rules
 from sameas.papers.mentions import detection
 from sameas.papers.mentions.phrases import Found, Phrase
 from sameas.papers.reading import Reading
 from sameas.papers.relations.statements import Statement
 from sameas.papers.results import Concept, Judgement, excerpt
+from sameas.papers.store.terms import StoredTerm, Verdict
+from sameas.papers.vocabulary import PRONOUNS
+from sameas.util.progress import warn
 
-_PASSAGE = 1_500  # Characters, as are the next three.
-_SECTION_PART = 4_000
-_ABSTRACT = 2_000
-_AROUND = 200
-_MAX_TYPES = 3
-_MAX_PREDICATE = 60
-_WORDS_WITHOUT_MENTIONS = 100
+SURE = 0.7
+"""What the rules give this chance, a model cannot take away."""
+MODELS_SCORE = 0.7
+"""Of a relation that only the model states. It gives no chance of its own."""
 
-Passage = list[tuple[int, int]]
-Pair = tuple[Entity, Entity, float | None]
+_LONGEST_SENTENCE = 1_500
+_MAX_ENTITIES = 15
+_FEWEST_TO_TELL = 3
 
 
 def owner_of(paper_id: str) -> str:
@@ -42,177 +45,217 @@ def owner_of(paper_id: str) -> str:
 class Asking:
     reading: Reading
     llm: LLM
+    helped: set[str] = field(default_factory=set)
+    """The tasks whose answers were used."""
+
+    @property
+    def _rules(self) -> Rules:
+        return Rules(self.reading)
 
     def find_mentions(self) -> list[Found]:
-        passages = list(self._passages())
+        found, text = detection.find_mentions(self.reading), self.reading.text
+        within = defaultdict(list)
+        for mention in sorted(found, key=lambda mention: mention.start):
+            if text[mention.start : mention.end].lower() not in PRONOUNS:
+                within[self.reading.sentence_span(mention.start)].append(mention)
+        sentences = [span for span in passages.prose_sentences(self.reading) if span[1] - span[0] <= _LONGEST_SENTENCE]
+        squeezed = {one: passages.squeezed(text, one.start, one.end) for one in found}
         questions = [
-            Question({"sentences": {str(number): self._squeezed(*span) for number, span in enumerate(passage, 1)}})
-            for passage in passages
+            Question({"sentence": passages.squeezed(text, *span), "found": [squeezed[one] for one in within[span]]})
+            for span in sentences
         ]
-        answers = self._ask(prompts.MENTIONS, questions)
-        by_rules = detection.find_mentions(self.reading) if None in answers else []
-        found: dict[tuple[int, int], Found] = {}
-        for passage, answer in zip(passages, answers, strict=True):
-            if answer is None:
-                mentions = [mention for mention in by_rules if passage[0][0] <= mention.start < passage[-1][1]]
-            else:
-                mentions = _located(self.reading.text, passage, answer)
-            found |= {(mention.start, mention.end): mention for mention in mentions}
-        if not found and len(self.reading.tokens) > _WORDS_WITHOUT_MENTIONS and not self.llm.dry_run:
-            raise LLMError(
-                f"{self.llm.model} found no mention in {self.reading.manuscript.id}. Try a more capable model."
-            )
-        return list(found.values())
+        answered = [(span, a) for span, a in zip(sentences, self._ask(prompts.MENTIONS, questions), strict=True) if a]
+        dropped = {one for span, answer in answered for one in within[span] if squeezed[one] in answer["drop"]}
+        sure = [one not in dropped for span, _ in answered for one in within[span] if one.chance >= SURE]
+        if answered and self._agrees(prompts.MENTIONS, sure):
+            kept = {one for one in found if one not in dropped or one.chance >= SURE}
+            for span, answer in answered:
+                near = [one for one in within[span] if one in kept]
+                for new in _located(text, span, answer["add"]):
+                    overlapped = [old for old in near if old.start < new.end and new.start < old.end]
+                    if all(old.chance < SURE for old in overlapped):
+                        kept.difference_update(overlapped)
+                        kept.add(new)
+                        near.append(new)
+            found = list(kept)
+        return self._rules.typed(found)
 
     def describe(self, entities: Sequence[Entity]) -> list[Entity]:
         """A term that the model knows gets a general description, and any other one from the paper's context."""
+        described = {entity.position: entity for entity in self._rules.describe(entities)}
+        if not self.llm.is_up_to(prompts.DOUBLE_CHECK):
+            return list(described.values())  # Descriptions are for finding pairs, which this model cannot judge.
         names = [entity for entity in entities if entity.kind != "other"]
-        answers = self._ask(prompts.KNOWLEDGE, [Question(_term(entity)) for entity in names])
+        answers = self._ask(prompts.KNOWLEDGE, [Question(passages.term(entity)) for entity in names])
         known = {entity.position for entity, answer in zip(names, answers, strict=True) if answer and answer["known"]}
-        described: dict[int, str] = {}
         for task, is_known in ((prompts.GENERAL_DESCRIPTION, True), (prompts.DETAILED_DESCRIPTION, False)):
             asked = [entity for entity in entities if (entity.position in known) == is_known]
             questions = [
                 Question(
-                    {**_term(entity), "sentence": self._marked(entity.phrase)},
-                    {} if is_known else self._detailed_context(entity.phrase),
+                    {**passages.term(entity), "sentence": passages.marked(self.reading, entity.phrase)},
+                    {} if is_known else passages.section_context(self.reading, entity.phrase),
                 )
                 for entity in asked
             ]
             for entity, answer in zip(asked, self._ask(task, questions), strict=True):
-                described[entity.position] = answer["description"] if answer else ""
-        return [replace(entity, description=described[entity.position]) for entity in entities]
+                if answer:
+                    described[entity.position] = replace(entity, description=answer["description"], is_defined=True)
+                    self.helped.add(task.name)
+        return list(described.values())
 
     def judge(
         self, phrases: Sequence[Phrase], entities: Sequence[Entity], embedder: Embedder, threshold: float
     ) -> list[Judgement]:
-        pairs = self._pairs(phrases, entities, embedder, threshold)
-        context = {"title": self.reading.manuscript.title, "abstract": self._abstract}
-        questions = [Question({"a": self._side(one), "b": self._side(other)}, context) for one, other, _ in pairs]
+        by_rules = self._rules.judge(phrases, entities, embedder, threshold)
+        if not self.llm.is_up_to(prompts.DOUBLE_CHECK):
+            return by_rules
+        entity_of = {position: entity for entity in entities for position in entity.mentions}
+        ruled = {(entity_of[known.first].position, known.second) for known in by_rules}
+        pairs = by_rules + [
+            new for new in _alike(entities, embedder, threshold) if (new.first, new.second) not in ruled
+        ]
+        context = passages.front_matter(self.reading)
+        sides = {position: entity_of[position] for pair in pairs for position in (pair.first, pair.second)}
+        shown = {position: passages.side(self.reading, entity, phrases[position]) for position, entity in sides.items()}
+        questions = [Question({"a": shown[pair.first], "b": shown[pair.second]}, context) for pair in pairs]
+        answers = self._ask(prompts.DOUBLE_CHECK, questions)
+        named = [
+            (known, a["same"]) for known, a in zip(by_rules, answers, strict=False) if a and known.cosine is not None
+        ]
+        alike = [same for known, same in named if known.same]
+        unlike = [not same for known, same in named if not known.same and _numbers_differ(phrases, known)]
+        if not any(answers) or not self._agrees(prompts.DOUBLE_CHECK, alike, unlike):
+            return by_rules
         return [
-            Judgement(one.position, other.position, answer["same"], answer["reason"], self.llm.model, cosine)
-            for (one, other, cosine), answer in zip(pairs, self._ask(prompts.DOUBLE_CHECK, questions), strict=True)
-            if answer
+            replace(pair, same=answer["same"], reason=answer["reason"], judge=self.llm.model) if answer else pair
+            for number, (pair, answer) in enumerate(zip(pairs, answers, strict=True))
+            if answer or number < len(by_rules)
         ]
 
     def relate(self, phrases: Sequence[Phrase], concepts: Sequence[Concept]) -> list[Statement]:
-        labels = [concept.label for concept in concepts]
-        casts, questions = [], []
-        for _, members in groupby(range(len(phrases)), key=lambda position: phrases[position].sentence):
-            cast = list(members)
-            if len({labels[position] for position in cast}) > 1:
-                start = phrases[cast[0]].start
-                entities = {str(number): _known_as(phrases[p].text, labels[p]) for number, p in enumerate(cast, 1)}
-                sentence = excerpt(self.reading.text, self.reading.sentence_span(start), start)
-                casts.append(dict(enumerate(cast, 1)))
-                questions.append(Question({"sentence": sentence, "entities": entities}))
-        return [
-            Statement(
-                numbered[relation["subject"]],
-                relation["predicate"].lower(),
-                numbered[relation["object"]],
-                "",
-                1.0,
-                self.llm.model,
-            )
-            for numbered, answer in zip(casts, self._ask(prompts.RELATIONS, questions), strict=True)
-            for relation in (answer["relations"] if answer else [])
-            if {relation["subject"], relation["object"]} <= numbered.keys()
-            and 0 < len(relation["predicate"]) <= _MAX_PREDICATE
-        ]
+        by_rules = self._rules.relate(phrases, concepts)
+        casts = list(_casts(phrases, concepts))
+        questions = [self._about(cast, phrases, concepts) for cast in casts]
+        stated: list[Statement] = []
+        read: set[int] = set()
+        for cast, question, answer in zip(casts, questions, self._ask(prompts.RELATIONS, questions), strict=True):
+            read.update(cast if answer else ())
+            stated += [
+                Statement(
+                    cast[r["subject"] - 1],
+                    r["predicate"],
+                    cast[r["object"] - 1],
+                    r["words"],
+                    MODELS_SCORE,
+                    self.llm.model,
+                )
+                for r in (answer["relations"] if answer else ())
+                if prompts.is_stated(r, question)
+            ]
+        # What the authors say of their own work has its subject in another sentence, which the model did not see.
+        judged = {
+            s
+            for s in by_rules
+            if {s.subject, s.object} <= read and phrases[s.subject].sentence == phrases[s.object].sentence
+        }
+        pairs = set(map(_ends, stated))
+        if not read or not self._agrees(prompts.RELATIONS, [_ends(s) in pairs for s in judged if s.score >= SURE]):
+            return by_rules
+        kept = [said for said in by_rules if said not in judged or said.score >= SURE]
+        pairs = set(map(_ends, kept))
+        new = self._rules.of_known_concepts([said for said in stated if _ends(said) not in pairs], phrases, concepts)
+        return sorted(kept + new, key=lambda said: max(_ends(said)))
 
-    def _pairs(
-        self, phrases: Sequence[Phrase], entities: Sequence[Entity], embedder: Embedder, threshold: float
-    ) -> list[Pair]:
-        """Close embeddings, and for each mention that points back, the one that it may point to."""
-        first_alike: dict[tuple[str, str | int], Entity] = {}
-        pointing: dict[int, Pair] = {}
-        for entity in entities:
-            # Mentions described in the very same words are compared with the first, and not each with each.
-            first = first_alike.setdefault((entity.phrase.key, entity.description or entity.position), entity)
-            if first is not entity:
-                pointing[entity.position] = (first, entity, None)
-        rows = [entity for entity in first_alike.values() if entity.description or entity.kind != "other"]
-        vectors = embedder.embed([_embedded_text(entity) for entity in rows])
-        close = [
-            (rows[one], rows[other], similarity.cosine(vectors, one, other))
-            for one, other in similarity.close_pairs(vectors, threshold)
-        ]
-        entity_of = {position: entity for entity in entities for position in entity.mentions}
-        compared = {(one.position, other.position) for one, other, _ in close}
-        for link in anaphora.resolve(self.reading, phrases):
-            antecedent = entity_of[link.first]
-            if (antecedent.position, link.second) not in compared:
-                pointing.setdefault(link.second, (antecedent, entity_of[link.second], None))
-        return close + list(pointing.values())
+    def _about(self, cast: Sequence[int], phrases: Sequence[Phrase], concepts: Sequence[Concept]) -> Question:
+        start = phrases[cast[0]].start
+        entities = {str(number): _known_as(phrases[p].text, concepts[p].label) for number, p in enumerate(cast, 1)}
+        sentence = excerpt(self.reading.text, self.reading.sentence_span(start), start)
+        return Question({"sentence": sentence, "entities": entities})
 
     def _ask(self, task: Task, questions: Sequence[Question]) -> list[Answer | None]:
-        return self.llm.ask(task, questions, owner_of(self.reading.manuscript.id))
+        return _answers(self.llm, task, questions, self.reading.manuscript.id)
 
-    def _passages(self) -> Iterator[Passage]:
-        passage: Passage = []
-        for start, end in self.reading.sentences:
-            section = self.reading.section_at(end - 1)
-            if not self.reading.manuscript.sections[0].start < end <= section.end:
-                continue  # A title or a heading.
-            for piece in range(start, end, _PASSAGE):
-                if passage and min(end, piece + _PASSAGE) - passage[0][0] > _PASSAGE:
-                    yield passage
-                    passage = []
-                passage.append((piece, min(end, piece + _PASSAGE)))
-        if passage:
-            yield passage
-
-    @property
-    def _abstract(self) -> str:
-        return (self.reading.manuscript.abstract or self.reading.text)[:_ABSTRACT]
-
-    def _detailed_context(self, phrase: Phrase) -> dict[str, Any]:
-        paper, section = self.reading.manuscript, self.reading.section_at(phrase.start)
-        start = section.start + max(0, phrase.start - section.start) // _SECTION_PART * _SECTION_PART
-        text = self._squeezed(max(section.start, start - _AROUND), min(section.end, start + _SECTION_PART + _AROUND))
-        front = {"title": paper.title, "authors": paper.authors[:10], "keywords": paper.keywords[:20]}
-        return {**front, "abstract": self._abstract, "section": section.title, "section_text": text}
-
-    def _side(self, entity: Entity) -> dict[str, Any]:
-        section = self.reading.section_at(entity.phrase.start).title
-        passage = self._marked(entity.phrase, _AROUND // 2)
-        return {**_term(entity), "description": entity.description, "section": section, "passage": passage}
-
-    def _marked(self, phrase: Phrase, lead: int = 0) -> str:
-        start, end = self.reading.sentence_span(phrase.start)
-        before = self.reading.text[max(0, start - lead, phrase.start - _AROUND - lead) : phrase.start]
-        after = self.reading.text[phrase.end : min(end, phrase.end + _AROUND)]
-        return " ".join(f"{before}[[{phrase.text}]]{after}".split())
-
-    def _squeezed(self, start: int, end: int) -> str:
-        return " ".join(self.reading.text[start:end].split())
+    def _agrees(self, task: Task, *sorts: Sequence[bool]) -> bool:
+        """Each sort has, for some cases that the rules are sure of, whether the model agreed."""
+        for agreed in sorts:
+            if (against := agreed.count(False)) >= _FEWEST_TO_TELL and against > len(agreed) / 3:
+                warn(
+                    f"{self.reading.manuscript.id}: {self.llm.model} went against {against} of {len(agreed)} cases "
+                    f"that the rules are sure of ({task.name}), so their result is kept."
+                )
+                return False
+        self.helped.add(task.name)
+        return True
 
 
-def _located(text: str, passage: Passage, answer: Answer) -> list[Found]:
-    """Offsets are found here, since models cannot count. A mention that is not in the passage is discarded."""
-    found: list[Found] = []
-    for mention in sorted(answer["mentions"], key=lambda mention: -len(mention["text"])):
-        words = r"\s+".join(map(re.escape, mention["text"].split()))
-        pattern = re.compile(rf"(?<!\w){words}(?!\w)", re.IGNORECASE)
-        own = [passage[mention["sentence"] - 1]] if 0 < mention["sentence"] <= len(passage) else []
-        matches = [match for span in own for match in pattern.finditer(text, *span)]
-        if not matches and mention["kind"] != "other":  # The number may be wrong; only "it" depends on it.
-            matches = [match for span in passage for match in pattern.finditer(text, *span)]
-        matches = [match for match in matches if match[0].split() == mention["text"].split()] or matches
-        free = [m for m in matches if not any(other.start <= m.start() and m.end() <= other.end for other in found)]
-        types = distinct(filter(None, mention["types"]))[:_MAX_TYPES]
-        found += [Found(*match.span(), types, mention["kind"]) for match in free or matches if words]
-    return found
+def judge_terms(llm: LLM, pairs: Sequence[tuple[StoredTerm, StoredTerm]], by_rules: Sequence[Verdict]) -> list[Verdict]:
+    """The model's verdicts on pairs of terms from two papers, where it gives them."""
+
+    def side(term: StoredTerm) -> dict[str, str]:
+        return {"term": term.name, "paper": term.title, "passage": term.description}
+
+    verdicts = list(by_rules)
+    places = sorted(range(len(pairs)), key=lambda place: pairs[place][0].paper)
+    for paper, members in groupby(places, key=lambda place: pairs[place][0].paper):
+        asked = list(members)
+        questions = [Question({"a": side(pairs[place][0]), "b": side(pairs[place][1])}) for place in asked]
+        for place, answer in zip(asked, _answers(llm, prompts.DOUBLE_CHECK, questions, paper), strict=True):
+            if answer:
+                verdicts[place] = replace(
+                    verdicts[place], same=answer["same"], reason=answer["reason"], judge=llm.model
+                )
+    return verdicts
 
 
-def _term(entity: Entity) -> dict[str, Any]:
-    return {"term": " ".join(entity.phrase.text.split()), "types": entity.types[:_MAX_TYPES]}
+def _answers(llm: LLM, task: Task, questions: Sequence[Question], paper_id: str) -> list[Answer | None]:
+    if questions and llm.is_up_to(task):
+        try:
+            return llm.ask(task, questions, owner_of(paper_id))
+        except PoorAnswers as error:
+            warn(f"{paper_id}: {error} The rules' result is kept.")
+    return [None] * len(questions)
 
 
-def _embedded_text(entity: Entity) -> str:
-    types = f" ({', '.join(entity.types[:_MAX_TYPES])})" if entity.types else ""
-    return f"{entity.phrase.text}{types}: {entity.description}"
+def _located(text: str, sentence: tuple[int, int], terms: Sequence[str]) -> Iterator[Found]:
+    """Offsets are found here, since models cannot count."""
+    for term in sorted(terms, key=len, reverse=True):
+        if prompts.is_term(term, passages.squeezed(text, *sentence)):
+            words = r"\s+".join(map(re.escape, re.sub(r"(?i)^(?:the|an?) ", "", term).split()))
+            matches = re.compile(rf"(?<![\w-]){words}(?![\w-])", re.IGNORECASE).finditer(text, *sentence)
+            yield from (Found(*match.span()) for match in matches)
+
+
+def _alike(entities: Sequence[Entity], embedder: Embedder, threshold: float) -> Iterator[Judgement]:
+    """The pairs that the model has described alike, not judged yet."""
+    first_alike: dict[tuple[str, str], Entity] = {}
+    for entity in entities:
+        # Mentions described in the very same words are compared with the first, and not each with each.
+        if (
+            entity.is_defined
+            and (first := first_alike.setdefault((entity.phrase.key, entity.description), entity)) is not entity
+        ):
+            yield Judgement(first.position, entity.position, False, "", "")
+    rows = list(first_alike.values())
+    vectors = embedder.embed([f"{entity.phrase.text}: {entity.description}" for entity in rows])
+    for one, other in similarity.close_pairs(vectors, threshold):
+        yield Judgement(rows[one].position, rows[other].position, False, "", "", similarity.cosine(vectors, one, other))
+
+
+def _numbers_differ(phrases: Sequence[Phrase], pair: Judgement) -> bool:
+    one, other = (re.findall(r"\d+", phrases[position].key) for position in (pair.first, pair.second))
+    return bool(one and other) and one != other
+
+
+def _casts(phrases: Sequence[Phrase], concepts: Sequence[Concept]) -> Iterator[list[int]]:
+    """The mentions of each sentence that has two concepts."""
+    for _, members in groupby(range(len(phrases)), key=lambda position: phrases[position].sentence):
+        cast = list(members)[:_MAX_ENTITIES]
+        if len({concepts[position].iri for position in cast}) > 1:
+            yield cast
+
+
+def _ends(said: Statement) -> frozenset[int]:
+    return frozenset((said.subject, said.object))
 
 
 def _known_as(text: str, label: str) -> str:

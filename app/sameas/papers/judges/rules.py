@@ -24,8 +24,11 @@ class Rules:
     reading: Reading
 
     def find_mentions(self) -> list[Found]:
+        return self.typed(detection.find_mentions(self.reading))
+
+    def typed(self, mentions: Sequence[Found]) -> list[Found]:
         """A chunk's type is its head, and a pronoun that points to nothing is no mention."""
-        phrases = analyse(self.reading, detection.find_mentions(self.reading))
+        phrases = analyse(self.reading, mentions)
         pointing = {link.second for link in anaphora.resolve(self.reading, phrases)}
         return [
             Found(phrase.start, phrase.end, (phrase.head,) if phrase.modifiers and phrase.kind == "general" else ())
@@ -52,16 +55,21 @@ class Rules:
         return judgements + anaphora.resolve(self.reading, phrases)
 
     def relate(self, phrases: Sequence[Phrase], concepts: Sequence[Concept]) -> list[Statement]:
-        """`concepts` has each phrase's concept. "It uses the method" says nothing unless we know what those are."""
-        presented = anaphora.presented(self.reading, phrases)
-        known = {concepts[position].iri for position in presented}
-        own = next((position for position in presented[:_FIRST_CLAIMS] if concepts[position].kind == "named"), None)
+        """`concepts` has each phrase's concept."""
+        claimed = anaphora.presented(self.reading, phrases)[:_FIRST_CLAIMS]
+        own = next((position for position in claimed if concepts[position].kind == "named"), None)
+        return self.of_known_concepts(find_statements(self.reading, phrases, own), phrases, concepts)
+
+    def of_known_concepts(
+        self, statements: Sequence[Statement], phrases: Sequence[Phrase], concepts: Sequence[Concept]
+    ) -> list[Statement]:
+        """That "it uses a method" says nothing, unless the paper presents those or says more of them."""
+        presented = {concepts[position].iri for position in anaphora.presented(self.reading, phrases)}
 
         def is_known(concept: Concept) -> bool:
-            return concept.kind != "other" or concept.iri in known or len(concept.mentions) > 1
+            return concept.kind != "other" or concept.iri in presented or len(concept.mentions) > 1
 
-        found = find_statements(self.reading, phrases, own)
-        return [said for said in found if is_known(concepts[said.subject]) and is_known(concepts[said.object])]
+        return [said for said in statements if is_known(concepts[said.subject]) and is_known(concepts[said.object])]
 
     def _sentence(self, phrase: Phrase) -> str:
         return excerpt(self.reading.text, self.reading.sentence_span(phrase.start), phrase.start)

@@ -22,11 +22,12 @@ def find_mentions(reading: Reading) -> list[Found]:
     qualified = qualifiers.find(reading.text)
     mentions = []
     taken = {index for bracket in qualified.values() for index in reading.token_range(bracket.start, bracket.end)}
-    for span in (*(found.tokens for _, found in rated), *chunks.pronouns(reading, prose)):
+    pronouns = ((1.0, span) for span in chunks.pronouns(reading, prose))
+    for chance, span in (*((chance, found.tokens) for chance, found in rated), *pronouns):
         if taken.isdisjoint(span):
             taken.update(span)
             start, end = reading.tokens[span[0]].start, reading.tokens[span[-1]].end
-            mentions.append(Found(start, qualified[end].end if end in qualified else end))
+            mentions.append(Found(start, qualified[end].end if end in qualified else end, chance=chance))
     return mentions
 
 

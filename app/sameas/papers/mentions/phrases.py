@@ -26,12 +26,12 @@ _LONGEST_FORMULA = 4
 
 @dataclass(frozen=True)
 class Found:
-    """A mention as it was given or found. Without a kind, the rules choose one."""
+    """A mention as it was given or found."""
 
     start: int
     end: int
     types: tuple[str, ...] = ()
-    kind: Kind | None = None
+    chance: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -73,9 +73,9 @@ def analyse(reading: Reading, mentions: Sequence[Found]) -> list[Phrase]:
     common = {phrase.key for phrase in phrases if phrase.text.islower()}
     return [
         replace(phrase, kind="general")
-        if phrase.kind == "named" and not found.kind and phrase.text.istitle() and phrase.key in common
+        if phrase.kind == "named" and phrase.text.istitle() and phrase.key in common
         else phrase
-        for found, phrase in zip(ordered, phrases, strict=True)
+        for phrase in phrases
     ]
 
 
@@ -121,7 +121,7 @@ def _phrase(reading: Reading, found: Found, known: names.Glossary, brackets: Map
         end=found.end,
         text=text,
         types=found.types,
-        kind=found.kind or _kind(text, words, determiner, opens_sentence),
+        kind=_kind(text, words, determiner, opens_sentence),
         words=words,
         key=names.name_key(words) or text,
         head=head,

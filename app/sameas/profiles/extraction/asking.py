@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from sameas.language.sentences import sentence_spans
-from sameas.models.llm import Answer, Question, Task
-from sameas.models.replies import STRING, list_of, object_of, one_of
+from sameas.models.replies import list_of, object_of, one_of, text_of
+from sameas.models.tasks import Answer, Question, Task
 from sameas.profiles.extraction.things import LOCATION, ORGANISATION, PERSON, Things
 from sameas.profiles.values.words import plain
 from sameas.util.batching import batched_by_weight
@@ -14,6 +14,7 @@ from sameas_loaders.profiles import Value
 PASSAGE_CHARACTERS = 2_500
 _CONTEXT_CHARACTERS = 600
 _FACT = "fact"
+_TEXT = text_of(200)
 
 TASK = Task(
     "profiles",
@@ -25,18 +26,37 @@ works_for, married, birth date, email, phone or occupation. "value" is another e
 "start" and "end" say when it held, as YYYY, YYYY-MM or YYYY-MM-DD, or are empty. "status" is fact only if the author
 asserts it; otherwise it is conditional, reported (someone says or believes it), feeling or negated.""",
     object_of(
-        entities=list_of(object_of(name=STRING, type=one_of(PERSON, LOCATION, ORGANISATION))),
+        entities=list_of(object_of(name=_TEXT, type=one_of(PERSON, LOCATION, ORGANISATION)), 40),
         statements=list_of(
             object_of(
-                subject=STRING,
-                property=STRING,
-                value=STRING,
-                start=STRING,
-                end=STRING,
+                subject=_TEXT,
+                property=_TEXT,
+                value=_TEXT,
+                start=_TEXT,
+                end=_TEXT,
                 status=one_of(_FACT, "conditional", "reported", "feeling", "negated"),
-            )
+            ),
+            40,
         ),
     ),
+    example=[
+        (
+            Question({"passage": "She has worked for Orvane Ltd since 2019.", "before": "Ann Lee is an engineer."}),
+            {
+                "entities": [{"name": "Ann Lee", "type": PERSON}, {"name": "Orvane Ltd", "type": ORGANISATION}],
+                "statements": [
+                    {
+                        "subject": "Ann Lee",
+                        "property": "works_for",
+                        "value": "Orvane Ltd",
+                        "start": "2019",
+                        "end": "",
+                        "status": _FACT,
+                    }
+                ],
+            },
+        )
+    ],
     batch_size=1,
     answer_tokens=600,
 )
