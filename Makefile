@@ -22,8 +22,8 @@ test-shared: $(VENV)/.installed-dev
 test-apart: $(VENV)/.installed-dev
 	$(BIN)/pytest -q -m apart -p no:cacheprovider
 
-# Slow, and so not a part of `test`: OpenRefine as a client, PostgreSQL as a source, and current releases of Neo4j.
-# The first two and Maven must be installed.
+# Slow, and so not a part of `test`: OpenRefine as a client, PostgreSQL as a source, llama.cpp as a server, and current
+# releases of Neo4j. The first three and Maven must be installed.
 test-clients: chromium
 	$(BIN)/pytest -q tests/clients
 

@@ -3,6 +3,7 @@
 import json
 
 from sameas.papers.judges import prompts
+from sameas.reviewer.prompts import CHOOSING
 
 
 def _relation(subject, predicate, target, words):
@@ -10,6 +11,7 @@ def _relation(subject, predicate, target, words):
 
 
 ANSWERS = {
+    '{"name": "table salt"}': {"choice": 1, "reason": "the same"},
     "logistic": {"add": ["logistic regression"], "drop": []},
     "aspirin": {"add": [], "drop": ["fact"]},
     "cholesterol": {"add": ["cholesterol"], "drop": []},
@@ -24,11 +26,15 @@ ANSWERS = {
     "CNN": _relation(2, "used for", 1, "with"),
     "rainfall": {"relations": []},
     **{word: {"same": True, "reason": "one thing"} for word in ("heart attack", "Quill. [[It]]", "table salt")},
+    **{
+        word: {"choice": n, "reason": "the same"} for word, n in {"IBM": 2, "Munich": 1, "Smythe": 3, "Acme": 2}.items()
+    },
+    '"candidates"': {"choice": 0, "reason": "none is"},
     '"passage"': {"same": False, "reason": "two things"},
     **{word: {"known": True} for word in ("photosynthesis", "DNA")},
     '"term"': {"known": False},
 }
-EASY = {json.dumps(question.data) for task in prompts.TASKS for question, _ in task.exam}
+EASY = {json.dumps(question.data) for task in (*prompts.TASKS, CHOOSING) for question, _ in task.exam}
 
 
 def passing(play):

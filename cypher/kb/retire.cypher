@@ -1,7 +1,9 @@
-// Stop showing $kb, and remove the links to it and the decisions about them. Its nodes are swept afterwards.
+// Stop showing $kb, and remove the links to it, the decisions about them and an LLM's answers.
+// Its nodes are swept afterwards.
 MATCH (kb:KnowledgeBase {sameas_id: $kb})
 REMOVE kb.generation, kb.digest
 WITH kb
 CALL () { MATCH ()-[link:REFERS_TO {sameas_kb: $kb}]->() DELETE link }
 CALL () { MATCH (missing:MissingEntity {kb: $kb}) WHERE missing.sameas_id IS NOT NULL DETACH DELETE missing }
 CALL () { MATCH (decision:LinkDecision {kb: $kb}) WHERE decision.sameas_scope IS NOT NULL DELETE decision }
+CALL () { MATCH (answer:LLMAnswer {sameas_owner: 'kb:' + $kb}) DELETE answer }

@@ -5,5 +5,5 @@ UNWIND profile[1] AS edge
 MATCH (other:Profile {sameas_id: edge[0]})
 CREATE (one)-[:SIMILAR_TO {
   simsc: edge[1], rejsc: edge[2], probability: edge[3], decision: edge[4], cfm: edge[5], rule: edge[6],
-  neighbours: edge[7], shared: edge[8]
+  neighbours: edge[7], shared: edge[8], review: edge[9], review_same: edge[10]
 }]->(other)

@@ -20,7 +20,8 @@ RETURN table.name AS name, table.source AS source, [c IN columns WHERE c.subject
     MATCH (column)-[:HAS_CELL]->(cell)
     OPTIONAL MATCH (cell)-[link:REFERS_TO]->(entity)
     RETURN cell {
-      .row, .text, .confirmed, column: column.index, entity: entity.iri, name: entity.name, score: coalesce(link.score, 0.0)
+      .row, .text, .confirmed, .review, column: column.index,
+      entity: entity.iri, name: entity.name, score: coalesce(link.score, 0.0)
     }
     ORDER BY cell.row, column.index
   } AS cells

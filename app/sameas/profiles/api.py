@@ -54,6 +54,7 @@ from sameas.profiles.results import (
     SearchHit,
     StoredProfile,
 )
+from sameas.profiles.review import owner_of
 from sameas.profiles.search.finding import find_profiles, search
 from sameas.profiles.settings import INFORMATION, Origin, Settings
 from sameas.profiles.store import catalog, decisions, reading
@@ -436,7 +437,7 @@ def extract_profiles(
     texts, origins = sources_of([Path(file) for file in files], text, encoding)
     graph = connect()
     name = _name_to_fill(graph, collection)
-    profiles = extract_from(graph, texts, _owner(name), llm, max_calls, save)
+    profiles = extract_from(graph, texts, owner_of(name), llm, max_calls, save)
     with catalog.locked(graph, name):
         stored = catalog.find(graph, name)
         old, settings = runs.contents_of(graph, stored), stored.settings if stored else Settings()
@@ -444,10 +445,6 @@ def extract_profiles(
         settings = replace(settings, origins=_origins(settings, loaded))
         resolution = runs.run(graph, name, with_sources(old, loaded), settings, save)
     return replace(resolution, profiles=resolution.profiles[: len(profiles)])
-
-
-def _owner(name: str) -> str:
-    return f"collection:{name}"
 
 
 def list_collections() -> list[CollectionInfo]:
@@ -473,6 +470,6 @@ def remove_collection(collection: str) -> None:
     with catalog.locked(graph, collection):
         same_as.remove(graph, collection)
         graph.transaction(lambda tx: links.forget_decisions(tx, [link_decisions.scope_of(collection)]))
-        answers = forget_answers(graph, _owner(collection))
+        answers = forget_answers(graph, owner_of(collection))
         if not catalog.remove(graph, collection) and not answers:
             catalog.choose(graph, collection)  # Says which there are.

@@ -160,6 +160,8 @@ def _reason(
         return f"{left.profile.source} and {right.profile.source} are different sorts of thing"
     if edge and edge.cfm:
         return "a person decided so"
+    if edge and edge.review and edge.review_same == (left.cluster == right.cluster):
+        return f"an LLM decided so ({edge.review})"
     if edge and edge.decision == SAME:
         return f"of the learnt rule: {model.rules[rule].text}" if rule != NO_RULE else "the score is over the threshold"
     if left.cluster == right.cluster:

@@ -51,6 +51,7 @@ class Resolved:
     verdicts: Verdicts
     settled: bool
     """Whether the estimation of the weights did."""
+    constraints: Constraints
 
 
 @dataclass(frozen=True)
@@ -127,7 +128,9 @@ def decide(weighed: Weighed, more_bits: Floats | None = None) -> Resolved:
         elif more_bits is not None:
             scores = replace(scores, simsc=(scores.simsc + more).round(3))
         verdicts = judge(model, weighed.left, weighed.right, scores, weighed.constraints)
-    return Resolved(weighed.profiles, weighed.columns, model, weighed.descriptions, verdicts, weighed.settled)
+    return Resolved(
+        weighed.profiles, weighed.columns, model, weighed.descriptions, verdicts, weighed.settled, weighed.constraints
+    )
 
 
 def constraints_on(profiles: Sequence[Profile], settings: Settings, decided: Decided) -> Constraints:

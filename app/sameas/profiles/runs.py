@@ -19,6 +19,7 @@ from sameas.profiles.output.confidence import confidences
 from sameas.profiles.pipeline import Resolved
 from sameas.profiles.relations import by_place, display_name, summary
 from sameas.profiles.results import Decision, Resolution, StoredProfile
+from sameas.profiles.review import reviewed
 from sameas.profiles.settings import Settings
 from sameas.profiles.store import catalog, decisions, reading, writing
 from sameas.profiles.store.catalog import Collection
@@ -58,6 +59,7 @@ def run(
     """The caller holds the collection's lock."""
     with algorithms(graph) if settings.has_neighbours else nullcontext() as gds:
         sorts = resolve_sorts(contents.profiles, settings, decisions.standing(contents.decisions), pool, gds)
+    sorts = list(reviewed(sorts, name))
     if len(sorts) > 1:
         sorts = [replace(sort, model=replace(sort.model, sources=_sources(sort))) for sort in sorts]
         note(f"Only nodes of one sort can match. The sorts are: {'; '.join(', '.join(_sources(s)) for s in sorts)}.")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from sameas.kb.links import Decision
 from sameas.kb.model import Entity, Kb
+from sameas.reviewer import Verdict
 from sameas.tables import corrections
 from sameas.tables.cea.nil import CELLS
 from sameas.tables.columns import Column
@@ -31,6 +32,11 @@ class Annotation:
     min_score: float
     types: dict[int, tuple[Entity, float]] = field(default_factory=dict)
     relations: list[Relation] = field(default_factory=list)
+    verdicts: Mapping[str, Verdict] = field(default_factory=dict)
+    """An LLM's, by place. It is never asked about what a person decided."""
+
+    def verdict(self, row: Evidence, index: int) -> Verdict | None:
+        return self.verdicts.get(corrections.place_of(self.columns, row.texts, index)) if self.verdicts else None
 
     def decision(self, row: Evidence, index: int) -> Decision | None:
         return self.decisions.get(corrections.place_of(self.columns, row.texts, index)) if self.decisions else None
@@ -40,6 +46,8 @@ class Annotation:
         candidates = row.cells[index].candidates if index in row.cells else []
         if decision := self.decision(row, index):
             return next((candidate for candidate in candidates if candidate.entity.iri == decision.iri), None)
+        if verdict := self.verdict(row, index):
+            return next((candidate for candidate in candidates if candidate.entity.iri == verdict.choice), None)
         return candidates[0] if candidates and candidates[0].score >= self.min_score else None
 
     def links(self, row: Evidence, explain: bool = False) -> Iterator[CellLink]:
@@ -47,11 +55,11 @@ class Annotation:
             decision, chosen = self.decision(row, index), self.chosen(row, index)
             if not decision and index not in row.cells:
                 continue
-            iri, name, score = None, None, 0.0
+            iri, name, score, verdict = None, None, 0.0, self.verdict(row, index)
             if decision:
                 iri, name, score = decision.iri, decision.name, 1.0
             elif chosen:
-                iri, name, score = chosen.entity.iri, chosen.entity.name, chosen.score
+                iri, name, score = chosen.entity.iri, chosen.entity.name, (verdict or chosen).score
             shown = row.cells[index].candidates[:SHOWN_CANDIDATES] if explain and index in row.cells else []
             yield CellLink(
                 row=row.number,
@@ -62,6 +70,7 @@ class Annotation:
                 score=round(score, 4),
                 confirmed=decision is not None,
                 candidates=[self._explained(candidate, row, index) for candidate in shown],
+                review=verdict.text if verdict else None,
             )
 
     def cells(self, explain: bool = False) -> Iterator[CellLink]:

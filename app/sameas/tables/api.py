@@ -6,7 +6,7 @@ from functools import partial
 from itertools import tee
 from typing import Any, TypeVar
 
-from sameas import parallel
+from sameas import parallel, reviewer
 from sameas.errors import NotFound, UsageError
 from sameas.graph import connect
 from sameas.kb import catalog, links
@@ -121,6 +121,12 @@ def annotate_each(
     scheduler: str | None = None,
 ) -> None:
     """Let `use` read each table's annotation in turn. A worker takes a whole table, stores it and sends its links."""
+    if reviewing := reviewer.current():
+        reviewing.refuse_workers(workers, scheduler)
+        if len(tables := list(tables)) > 1:
+            with reviewing.first_pass():
+                for table in tables:
+                    with_annotation(table, kb, options, lambda _: None)
     if workers is None and scheduler is None:
         memory = Memory()
         # Without bulk_work the cycle collector would catch up after every table.

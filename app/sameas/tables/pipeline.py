@@ -20,6 +20,7 @@ from sameas.tables.cpa import relations
 from sameas.tables.cpa.properties import Tally
 from sameas.tables.cta import vote
 from sameas.tables.model import Distributions
+from sameas.tables.review import reviewed
 from sameas.tables.store import hierarchy
 from sameas.tables.streaming.slices import Slices, sliced
 from sameas.util.batching import bulk_work
@@ -56,6 +57,7 @@ def annotate(graph: Graph, kb: Kb, table: Table, options: Options, memory: Memor
             score_cells(row, columns, shares, usual)
         decisions = corrections.decisions_in(graph, kb, table, table_key(table), columns)
         annotation = Annotation(kb, table, columns, subject, slices, shares, set(usual), decisions, options.min_score)
+        annotation = reviewed(graph, annotation, table_key(table))
         _decide_columns(graph, annotation, options)
         _mention_doubts(annotation)
         yield annotation

@@ -30,6 +30,8 @@ class CellLink:
     confirmed: bool = False
     candidates: list[CellCandidate] = field(default_factory=list)
     """Only when an explanation was asked for."""
+    review: str | None = None
+    """Where an LLM decided it: its name and its reason."""
 
 
 @dataclass(frozen=True, kw_only=True)

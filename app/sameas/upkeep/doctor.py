@@ -16,12 +16,13 @@ from sameas.models.endpoint import served_models
 from sameas.models.llm import LLM, exam_owner
 from sameas.models.store import forget_answers
 from sameas.papers.judges import prompts
+from sameas.reviewer.prompts import CHOOSING
 
 T = TypeVar("T")
 OK, WARNING, PROBLEM = "ok", "warning", "problem"
 LEAST_FREE_MB = 2_000
 LEAST_MEMORY_MB = 3_000
-_TASKS = prompts.TASKS
+_TASKS = (*prompts.TASKS, CHOOSING)
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ import typer
 
 from sameas.cli.commands.table import File, Header, MinScore, Separator, Sheet, read
 from sameas.cli.options import Encoding, Explain, NoSave, table_path
+from sameas.cli.reviewing import DryRun, Llm, MaxCalls, reviewed
 from sameas.errors import UsageError
 
 
@@ -42,6 +43,9 @@ def match(
     separator: Separator = None,
     encoding: Encoding = None,
     no_save: NoSave = False,
+    llm: Llm = None,
+    max_calls: MaxCalls = None,
+    dry_run: DryRun = False,
 ) -> None:
     """Match a column of messy names against your own reference list."""
     from sameas.cli.sheets import sheet_form
@@ -57,7 +61,8 @@ def match(
     listed = open_reference(reference, on, list_header, encoding)
     if header is None and lacks_header(table, listed):
         table = read(file, table.sheet, False, separator, encoding)
-    matched, links = match_table(table, listed, str(reference.resolve()), kb, options, not no_save, explain)
+    with reviewed(llm, max_calls, dry_run, no_save):
+        matched, links = match_table(table, listed, str(reference.resolve()), kb, options, not no_save, explain)
     if out:
         write_match(table, matched, out, [file, reference], as_xlsx=form == "xlsx")
     if not out or (explain and str(out) != "-"):

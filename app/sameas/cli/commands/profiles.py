@@ -9,6 +9,7 @@ import typer
 
 from sameas.cli.options import Encoding, Json, Kb, Labels, NoSave, Out, Scheduler, Workers, group, table_path
 from sameas.cli.output import as_json, counted, destination, one_line, refuse_inputs
+from sameas.cli.reviewing import DryRun, Llm, MaxCalls, reviewed
 from sameas.cli.sheets import sheet_form
 from sameas.errors import UsageError
 from sameas.util.progress import note, warn
@@ -105,6 +106,9 @@ def resolve(
         str | None, typer.Option(metavar="CYPHER", help="Resolve the nodes, or rows, that this query reads.")
     ] = None,
     write: Annotated[bool, typer.Option("--write", help="Add SAME_AS edges between your duplicate nodes.")] = False,
+    llm: Llm = None,
+    max_calls: MaxCalls = None,
+    dry_run: DryRun = False,
 ) -> None:
     """Load records, or your graph's nodes, and group those that describe the same thing."""
     from sameas.cli.show import profiles as shown
@@ -117,7 +121,7 @@ def resolve(
         parsed_rule(rule)  # Before the work, and not after it.
     if save_config:
         refuse_inputs(save_config, inputs, "--save-config")
-    with destination(out, [*inputs, *filter(None, [config])]) as output:
+    with reviewed(llm, max_calls, dry_run, no_save), destination(out, [*inputs, *filter(None, [config])]) as output:
         chosen = _format(format, out)
         resolution = resolve_profiles(
             *inputs,

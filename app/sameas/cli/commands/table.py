@@ -20,6 +20,7 @@ from sameas.cli.options import (
     table_path,
 )
 from sameas.cli.output import as_json, counted, destination
+from sameas.cli.reviewing import DryRun, Llm, MaxCalls, reviewed
 from sameas.cli.sheets import sheet_form
 from sameas.errors import UsageError
 from sameas.util.progress import note
@@ -86,6 +87,9 @@ def annotate(
     no_save: NoSave = False,
     workers: Workers = None,
     scheduler: Scheduler = None,
+    llm: Llm = None,
+    max_calls: MaxCalls = None,
+    dry_run: DryRun = False,
 ) -> None:
     """Link cells to entities, columns to types and column pairs to properties."""
     from sameas.cli.show.tables import annotation_writer
@@ -97,7 +101,7 @@ def annotate(
     paths = [file for path in files for file in files_in(path, TABLE_SUFFIXES)]
     form = format or _format_of(out)
     tables = (read(path, sheet, header, separator, encoding) for path in paths)
-    with annotation_writer(form, out, paths, explain) as write:
+    with reviewed(llm, max_calls, dry_run, no_save), annotation_writer(form, out, paths, explain) as write:
         annotate_each(
             tables, kb, options, write, explain=explain, save=not no_save, workers=workers, scheduler=scheduler
         )

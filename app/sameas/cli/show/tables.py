@@ -127,6 +127,7 @@ def _column_rows(annotated: AnnotatedTable) -> Iterator[tuple[object, ...]]:
 
 def _cell_row(cell: CellLink) -> tuple[object, ...]:
     score = "person" if cell.confirmed else f"{cell.score:.2f}" if cell.entity else ""
+    score = f"LLM {score}".strip() if cell.review else score
     return cell.row, cell.column, cell.text, cell.name or "(not in the knowledge base)", score, cell.entity
 
 
@@ -140,6 +141,8 @@ def show_candidates(cell: CellLink, out: "Console") -> None:
         out.print(one_line(line), style="cyan" if chosen else None)
         for reason in candidate.reasons:
             out.print(f"        {one_line(reason)}", style="dim")
+    if cell.review:
+        out.print(one_line(f"  Decided by {cell.review}"))
     out.print()
 
 

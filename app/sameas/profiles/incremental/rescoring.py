@@ -20,7 +20,7 @@ from sameas.profiles.incremental.local import (
 )
 from sameas.profiles.incremental.neighbourhood import Neighbourhood
 from sameas.profiles.matching.model import NO_RULE, Model, Scores
-from sameas.profiles.matching.verdicts import Edge, Shared, judge
+from sameas.profiles.matching.verdicts import Edge, Review, Shared, judge
 from sameas.profiles.pipeline import Decided, constraints_on, with_inferred
 from sameas.profiles.relations import others_named
 from sameas.profiles.store import reading
@@ -133,7 +133,12 @@ def _judged(
     profiles = [near.profiles[ref] for ref in refs]
     constraints = constraints_on(profiles, near.collection.settings, decided)
     constraints = with_inferred(constraints, profiles, described(near, model, refs), model)
-    verdicts = judge(model, left, right, _as_scores(scores[pair] for pair in pairs), constraints)
+    reviews = {
+        place: Review(known.review, bool(known.review_same))
+        for place, pair in enumerate(pairs)
+        if (known := stored.get(pair)) and known.review
+    }
+    verdicts = judge(model, left, right, _as_scores(scores[pair] for pair in pairs), constraints, reviews)
     shared = {
         place: Shared(edge.neighbours, edge.shared)
         for place, pair in enumerate(pairs)

@@ -17,6 +17,8 @@ from sameas.profiles.matching.weights import probabilities
 SAME, DIFFERENT, PROPOSED = "same", "different", "proposed"
 # Less likely pairs are not stored, unless they help to keep two clusters apart.
 LOWEST_STORED_BITS = -5
+# What an LLM's verdict makes of a pair. It is finite, so that people's decisions and strong rivals still win.
+REVIEWED_BITS = 4
 
 Pair = tuple[int, int]
 
@@ -34,6 +36,16 @@ class Edge(NamedTuple):
     rule: str | None
     neighbours: float | None = None
     shared: list[str] | None = None
+    review: str | None = None
+    review_same: bool | None = None
+
+
+class Review(NamedTuple):
+    """An LLM's verdict on a pair."""
+
+    text: str
+    """Its name and its reason."""
+    same: bool
 
 
 class Shared(NamedTuple):
@@ -71,7 +83,8 @@ class Verdicts:
     stored: Flags
     clusters: Ints
     shared: Mapping[int, Shared] = field(default_factory=dict)
-    """By the pair's place."""
+    """By the pair's place, as are the reviews."""
+    reviews: Mapping[int, Review] = field(default_factory=dict)
 
     def cluster_bits(self) -> Floats:
         """The log odds of each pair, but for one that lies across two clusters those of all pairs between the two.
@@ -108,7 +121,8 @@ class Verdicts:
                 word,
                 confirmed,
                 None if rule == NO_RULE else model.rules[rule].text,
-                *self.shared.get(place, ()),
+                *self.shared.get(place, (None, None)),
+                *self.reviews.get(place, ()),
             )
 
 
@@ -136,12 +150,20 @@ def places_of(pairs: Iterable[Pair], left: Ints, right: Ints) -> Ints:
     return np.searchsorted(in_order, wanted[among(wanted, in_order)])
 
 
-def judge(model: Model, left: Ints, right: Ints, scores: Scores, constraints: Constraints) -> Verdicts:
+def judge(
+    model: Model,
+    left: Ints,
+    right: Ints,
+    scores: Scores,
+    constraints: Constraints,
+    reviews: Mapping[int, Review] | None = None,
+) -> Verdicts:
     """The pairs must be sorted, each with its lower place first, as `distinct_pairs` gives them."""
     exclusive = constraints.exclusive
     same = places_of((pair for pair, answer in constraints.decided.items() if answer), left, right)
     different = places_of((pair for pair, answer in constraints.decided.items() if not answer), left, right)
-    bits = model.log_odds(scores)
+    bits, reviews = model.log_odds(scores), reviews or {}
+    bits[list(reviews)] = [REVIEWED_BITS if review.same else -REVIEWED_BITS for review in reviews.values()]
     bits[(exclusive[left] == exclusive[right]) & (exclusive[left] >= 0)] = -np.inf
     bits[places_of(chain(constraints.apart, constraints.linked), left, right)] = -np.inf
     bits[same], bits[different] = np.inf, -np.inf
@@ -161,4 +183,5 @@ def judge(model: Model, left: Ints, right: Ints, scores: Scores, constraints: Co
     joined = (binding > 0) & (clusters[left] == clusters[right])
     proposed = (bits > 0) & ~confirmed & constraints.require_confirmation
     stored = (bits > LOWEST_STORED_BITS) | np.isinf(bits) | within_reach(clusters, left, right, bits)
-    return Verdicts(left, right, scores, bits, confirmed, np.where(joined, 2, proposed), stored, clusters)
+    stored[list(reviews)] = True
+    return Verdicts(left, right, scores, bits, confirmed, np.where(joined, 2, proposed), stored, clusters, {}, reviews)

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
+from functools import partial
 
 from sameas.errors import NotFound
 from sameas.graph import Graph, Row, Transaction
 from sameas.kb import links
 from sameas.kb.model import Kb
+from sameas.reviewer.cases import method_of
 from sameas.tables import corrections
 from sameas.tables.annotation import Annotation
 from sameas.tables.model import Evidence
@@ -47,9 +49,9 @@ def _write_columns(tx: Transaction, kb: Kb, about: Row, summary: AnnotatedTable)
 
 def _write_cells(graph: Graph, annotation: Annotation, columns: Sequence[str], rows: Iterable[Evidence]) -> None:
     cells = [(link, row) for row in rows for link in annotation.links(row)]
+    place = partial(corrections.place_of, annotation.columns)
     described = [
-        (columns[c.column], c.row, c.text, c.confirmed, corrections.place_of(annotation.columns, row.texts, c.column))
-        for c, row in cells
+        (columns[c.column], c.row, c.text, c.confirmed, place(row.texts, c.column), c.review) for c, row in cells
     ]
 
     def work(tx: Transaction) -> None:
@@ -63,7 +65,11 @@ def _new_links(cells: Iterable[tuple[str, CellLink]]) -> Iterator[links.NewLink]
     for node, cell in cells:
         if cell.entity:
             yield links.NewLink(
-                node, cell.entity, cell.score, links.BY_A_PERSON if cell.confirmed else METHOD, cell.confirmed
+                node,
+                cell.entity,
+                cell.score,
+                links.BY_A_PERSON if cell.confirmed else method_of(cell.review, METHOD),
+                cell.confirmed,
             )
 
 
