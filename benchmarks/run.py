@@ -14,7 +14,19 @@ from measuring import arguments
 from sameas.localdb import server
 from sameas.localdb.home import current_home
 
-BENCHMARKS = ("loading", "reading", "text", "tables", "matching", "profiles", "nodes", "papers", "server", "scale")
+BENCHMARKS = (
+    "loading",
+    "reading",
+    "text",
+    "tables",
+    "matching",
+    "profiles",
+    "nodes",
+    "papers",
+    "server",
+    "workbench",
+    "scale",
+)
 
 
 def run(data: Path, name: str) -> bool:

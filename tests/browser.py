@@ -60,7 +60,9 @@ def page(browser):
         tab.elsewhere.append(route.request.url)
         route.abort()
 
-    context.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", "localhost"), abort)
+    context.route(
+        lambda url: urlsplit(url).scheme != "file" and urlsplit(url).hostname not in ("127.0.0.1", "localhost"), abort
+    )
     tab.on("pageerror", lambda error: tab.errors.append(str(error)))
     tab.on("console", lambda message: "Content Security Policy" in message.text and tab.errors.append(message.text))
     yield tab

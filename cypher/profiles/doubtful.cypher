@@ -1,4 +1,5 @@
-// The $limit undecided pairs under $prefix whose answer tells most: its variance times the pairs that it would change.
+// How many undecided pairs under $prefix are in doubt, and the $limit whose answer tells most: its variance times the
+// pairs that it would change.
 // Of the pairs between two identities only the likeliest is given, and none if a person has kept the two apart.
 MATCH (one:Profile)-[edge:SIMILAR_TO]->(other) WHERE one.sameas_id STARTS WITH $prefix
   AND CASE edge.decision WHEN 'same' THEN edge.probability < 0.98 ELSE edge.cfm OR edge.probability > 0.02 END
@@ -14,6 +15,6 @@ ORDER BY edge.cfm DESC, CASE WHEN within THEN edge.probability ELSE -edge.probab
 WITH ends, within, sum(edge.probability) AS expected, head(collect(edge)) AS edge WHERE NOT edge.cfm
 WITH edge, within, expected, CASE WHEN within THEN ends[0].size - 1 ELSE ends[0].size * ends[1].size END AS at_stake
 WITH edge, at_stake, CASE WHEN within THEN edge.probability ELSE expected / at_stake END AS chance
-RETURN startNode(edge).sameas_id AS left, endNode(edge).sameas_id AS right
-ORDER BY chance * (1 - chance) * at_stake DESC, left, right
-LIMIT $limit
+ORDER BY chance * (1 - chance) * at_stake DESC, startNode(edge).sameas_id, endNode(edge).sameas_id
+WITH collect(edge) AS edges
+RETURN size(edges) AS total, [edge IN edges[..$limit] | [startNode(edge).sameas_id, endNode(edge).sameas_id]] AS pairs

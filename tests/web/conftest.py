@@ -1,9 +1,12 @@
+import io
 import threading
 import uuid
 from contextlib import ExitStack, contextmanager
 
+import openpyxl
 import pytest
 import requests
+from axe_playwright_python.sync_playwright import Axe
 
 import sameas
 from browser import browser, page  # noqa: F401
@@ -78,7 +81,7 @@ def kb(graph, places_file):
 def client(kb):
     """Of a real server on a loopback port. What the tests store through it is removed afterwards."""
     with serving(kb=kb) as client:
-        kinds = {"documents": "key", "tables": "key", "papers": "id", "collections": "name"}
+        kinds = {"documents": "key", "tables": "key", "papers": "id", "collections": "name", "kbs": "name"}
 
         def stored():
             return {(kind, each[key]) for kind, key in kinds.items() for each in client.ok("GET", f"/api/{kind}")}
@@ -107,3 +110,37 @@ def towns():
         "Town,Region,Population\nParis,Texas,24000\nDallas,Texas,1300000\nLyon,France,520000\n"
         "Houston,,2300000\nAtlanta,Georgia,90\nMarseille,France,870000\n"
     )
+
+
+@pytest.fixture
+def visit(page, client):  # noqa: F811
+    """Open a page of the workbench. It must work offline, and without a fault."""
+    yield lambda address="": page.goto(f"{client.url}/{address}")
+    assert (page.errors, page.elsewhere) == ([], [])
+
+
+@pytest.fixture
+def serious(page):  # noqa: F811
+    """What axe-core finds serious or critical on the page as it is."""
+
+    def findings():
+        violations = Axe().run(page).response["violations"]
+        return [
+            (each["id"], each["nodes"][0]["html"]) for each in violations if each["impact"] in ("serious", "critical")
+        ]
+
+    return findings
+
+
+@pytest.fixture
+def downloaded(page):  # noqa: F811
+    """Choose from the Download menu, and give the workbook's rows as dicts."""
+
+    def rows(label):
+        with page.expect_download() as download:
+            page.get_by_label("Download").select_option(label=label)
+        header, *cells = openpyxl.load_workbook(io.BytesIO(download.value.path().read_bytes())).active.iter_rows()
+        assert {cell.data_type for row in cells for cell in row}.isdisjoint("f")
+        return [{name.value: cell.value for name, cell in zip(header, row, strict=True)} for row in cells]
+
+    return rows

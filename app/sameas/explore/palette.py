@@ -28,5 +28,6 @@ LOOKS = {
     **{label: Look("#D9D9D9", "name", True) for label in ("KnowledgeBase", "Predicate", "Collection", "Job")},
     **{label: Look("#D9D9D9", "key", True) for label in ("Name", "LinkDecision", "PairDecision", "Split")},
     **{label: Look("#D9D9D9", "key", True) for label in ("JobRun", "JobInput", "LLMAnswer", "SameasSchema")},
+    "SameasUpload": Look("#D9D9D9", "name", True),
 }
-HIDDEN_RELATIONSHIPS = ("NAMES", "NEAR", "DECIDED_IN", "HAS_SPLIT", "HAS_RUN", "HAS_INPUT")
+HIDDEN_RELATIONSHIPS = ("NAMES", "NEAR", "DECIDED_IN", "HAS_SPLIT", "HAS_RUN", "HAS_INPUT", "KEEPS")

@@ -179,6 +179,12 @@ def search_kb(text: str, kb: str | None = None, *, limit: int = 10) -> list[KbMa
     ]
 
 
+def browse_kb(kb: str | None, after: str, limit: int) -> list[Row]:
+    """The `iri`, `name` and `description` of its things, in the order of their IRIs."""
+    graph, given = connect(), {"after": after, "limit": limit}
+    return catalog.with_kb(graph, kb, lambda opened: graph.read("kb/browse", given, **opened.labels))
+
+
 def get_entity(name_or_iri: str, kb: str | None = None) -> KbEntity:
     """The entity with that IRI, or the most popular one of that name, with its facts."""
     graph = connect()

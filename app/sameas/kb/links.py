@@ -55,6 +55,18 @@ def decide(graph: Graph, kb: Kb, scope: str, place: str, iri: str | None) -> Dec
     return decision
 
 
+def replace_decisions(tx: Transaction, kb: Kb, scope: str, places: Iterable[str], new: Iterable[Decision] = ()) -> int:
+    """Many at once. Says how many there were at these places."""
+    given = {
+        "kb": kb.name,
+        "scope": scope,
+        "places": list(places),
+        "decisions": [(d.place, d.iri, d.name) for d in new],
+    }
+    forgotten: int = tx.run("kb/links/replace_decisions", given)[0]["forgotten"]
+    return forgotten
+
+
 def decisions(graph: Graph, kb: Kb, scopes: Iterable[str]) -> dict[str, dict[str, Decision]]:
     """By scope and place, the oldest first."""
     found: dict[str, dict[str, Decision]] = {}

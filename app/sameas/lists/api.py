@@ -2,7 +2,7 @@
 
 import csv
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import islice
@@ -88,9 +88,19 @@ def lacks_header(table: Table, reference: Reference) -> bool:
 
 
 def match_table(
-    table: Table, reference: Reference, source: str, kb: str | None, options: Options, save: bool, explain: bool = False
+    table: Table,
+    reference: Reference,
+    source: str,
+    kb: str | None,
+    options: Options,
+    save: bool,
+    explain: bool = False,
+    also: Callable[[Annotation], object] | None = None,
 ) -> tuple[MatchedTable, list[CellLink]]:
-    """With the links of the matched column, which have their candidates if `explain` is set."""
+    """With the links of the matched column, which have their candidates if `explain` is set.
+
+    `also` may read the annotation.
+    """
     columns = analyse(table)
     if options.subject is not None:
         options = replace(options, subject=find_column(columns, options.subject))  # Before the list is loaded in vain.
@@ -103,6 +113,8 @@ def match_table(
     name = load_reference(connect(), reference, kb, source)
 
     def read(annotation: Annotation) -> tuple[MatchedTable, list[CellLink]]:
+        if also:
+            also(annotation)
         cells = [cell for cell in annotation.cells(explain) if cell.column == annotation.subject]
         return _result(annotation, reference, cells), cells
 

@@ -1,11 +1,18 @@
 """What matching gives its users."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from sameas.tables.given import Added, BesideTable
 
 SURE = 0.9
+
+
+def added_header(match_header: Sequence[str]) -> list[str]:
+    headers = [f"match_{header}" for header in match_header]
+    # The list may be an earlier result, or have a score of its own.
+    return [*(f"{header}_" if header == "match_score" else header for header in headers), "match_score"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,9 +56,7 @@ class MatchedTable(BesideTable):
 
     @property
     def _added_header(self) -> list[str]:
-        headers = [f"match_{header}" for header in self.match_header]
-        # The list may be an earlier result, or have a score of its own.
-        return [*(f"{header}_" if header == "match_score" else header for header in headers), "match_score"]
+        return added_header(self.match_header)
 
     def _added(self) -> Added:
         return self._added_header, {row.row: [*row.match, row.score] for row in self.rows if row.match}

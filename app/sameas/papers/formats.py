@@ -133,3 +133,14 @@ def _add_relations(graph: "rdflib.Graph", paper: Paper) -> None:
             graph.add((statement, URIRef(OWN + "words"), Literal(relation.words)))
         for role, term in zip((RDF.subject, RDF.predicate, RDF.object), triple, strict=True):
             graph.add((statement, role, term))
+
+
+CONCEPT_COLUMNS = ("paper", "concept", "kind", "aliases", "mentions", "entity", "score", "iri", "salience")
+
+
+def concept_rows(papers: Iterable[Paper]) -> Iterable[tuple[object, ...]]:
+    return (
+        (paper.id, c.label, str(c.kind), " | ".join(c.aliases), len(c.mentions), c.entity, c.score, c.iri, c.salience)
+        for paper in papers
+        for c in sorted(paper.concepts, key=lambda concept: -concept.salience)
+    )

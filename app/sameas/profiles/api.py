@@ -3,11 +3,8 @@
 `collection` may be left out where there is only one. A profile is named `source:id`, or by its id if that is enough.
 """
 
-import getpass
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from dataclasses import replace
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
@@ -42,7 +39,7 @@ from sameas.profiles.merging import MergedRecord, merged_records
 from sameas.profiles.nodes import same_as
 from sameas.profiles.nodes.reading import read_nodes
 from sameas.profiles.nodes.selecting import Selection, emptied, select, with_earlier
-from sameas.profiles.output.confidence import stored_confidences
+from sameas.profiles.output.stored import resolution_of
 from sameas.profiles.reloading.contents import displaces_decided, with_profiles, with_sources
 from sameas.profiles.reloading.sources import placed, refuse_emptied
 from sameas.profiles.results import (
@@ -56,7 +53,7 @@ from sameas.profiles.results import (
 )
 from sameas.profiles.review import owner_of
 from sameas.profiles.search.finding import find_profiles, search
-from sameas.profiles.settings import INFORMATION, Origin, Settings
+from sameas.profiles.settings import INFORMATION, Origin, Settings, check_min_score
 from sameas.profiles.store import catalog, decisions, reading
 from sameas.profiles.store.catalog import Collection
 from sameas.profiles.store.review import doubtful_pairs
@@ -88,6 +85,7 @@ def resolve_profiles(
     labels: str | Sequence[str] = (),
     query: str | None = None,
     write: bool = False,
+    min_score: float | None = None,
 ) -> Resolution:
     """Load the files, each in place of the source of its name, and resolve the whole collection.
 
@@ -95,6 +93,7 @@ def resolve_profiles(
     Another sheet, or another file with the same name and other records, becomes a source of its own.
     The collection is by default named after the files. Its other sources stay, unless `only_these` is set.
     `unique` names the sources that have no duplicates. Until it is given, or with `["auto"]`, they are inferred.
+    `min_score` is the least probability of a match, at first 0.5.
     Options that are None stay as they were in the collection's last run.
     Pairs are compared by `workers` local processes, or on the Dask cluster at `scheduler`, if either is given.
     `labels`, or a `query` that only reads, take the user's own nodes, whose key is the property `id_column`.
@@ -106,6 +105,7 @@ def resolve_profiles(
     is_given = bool(files or selection)
     if only_these and not is_given:
         raise UsageError("--replace needs the files or labels that are to make up the collection.")
+    check_min_score(min_score)
     if write and not save:
         raise UsageError("--write needs the collection to be stored. Leave out --no-save.")
     configured = read_config(Path(config)) if config else None
@@ -144,6 +144,7 @@ def resolve_profiles(
             "information": information,
             "require_confirmation": require_confirmation,
             "configured": configured,
+            "min_score": min_score,
             "origins": _origins(settings, loaded, dropped),
             "nodes": {s: own for s, own in settings.nodes.items() if s in others - dropped} | loaded.nodes,
         }
@@ -320,7 +321,7 @@ def review_queue(*, collection: str | None = None, limit: int = 20) -> list[Pair
     graph = connect()
 
     def queue(stored: Collection) -> list[PairExplanation]:
-        pairs = doubtful_pairs(graph, stored, _checked_limit(limit))
+        pairs = doubtful_pairs(graph, stored, _checked_limit(limit))[0]
         found = reading.profiles(graph, stored, (ref for pair in pairs for ref in pair))
         return explain_pairs(graph, stored, [(found[a], found[b]) for a, b in pairs if a in found and b in found])
 
@@ -339,18 +340,11 @@ def decide_pair(left: str, right: str, same: bool, *, collection: str | None = N
             )
         history = decisions.history(graph, stored.name)
         number = max((each.number for each in decisions.everything(graph, stored.name)), default=0) + 1
-        now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
-        decision = Decision(number, *ordered(one.ref, other.ref), same, by or _user(), now)
+        decision = Decision(number, *ordered(one.ref, other.ref), same, *decisions.signature(by))
         refuse_contradiction(decisions.standing([*history, decision]), decision)
         return Change(decide=[decision])
 
     return _change(collection, decided)[1].decide[0]
-
-
-def _user() -> str:
-    with suppress(OSError, KeyError):  # A container's user may have no name.
-        return getpass.getuser()
-    return "unknown"
 
 
 def undo_decision(number: int | None = None, *, collection: str | None = None) -> Decision:
@@ -402,13 +396,7 @@ def list_profiles(*, collection: str | None = None) -> list[StoredProfile]:
 def stored_resolution(*, collection: str | None = None) -> Resolution:
     """The clusters as they are now, with no word of the run that found them."""
     graph = connect()
-
-    def read(stored: Collection) -> Resolution:
-        profiles = tuple(reading.all_profiles(graph, stored))
-        sure = stored_confidences(graph, stored, profiles)
-        return Resolution(stored.name, profiles, stored.columns, stored.settings.unique, 0, 0.0, (), confidence=sure)
-
-    return catalog.reading(graph, collection, read)
+    return catalog.reading(graph, collection, lambda stored: resolution_of(graph, stored))
 
 
 def merge_profiles(*, collection: str | None = None) -> list[MergedRecord]:
@@ -460,7 +448,13 @@ def describe_collection(collection: str | None = None) -> CollectionInfo:
 def _info(graph: Graph, stored: Collection) -> CollectionInfo:
     decided = len(decisions.standing(decisions.history(graph, stored.name)))
     return CollectionInfo(
-        stored.name, stored.profiles, stored.identities, decided, stored.settings.unique, stored.columns
+        stored.name,
+        stored.profiles,
+        stored.identities,
+        decided,
+        stored.settings.unique,
+        stored.columns,
+        stored.settings.min_score,
     )
 
 

@@ -173,6 +173,8 @@ def _reason(
         return f"{min(unique)} has no duplicates"
     if any(others_named(left.profile, {right.ref})) or any(others_named(right.profile, {left.ref})):
         return "one has a relation to the other"
+    if edge and 0.5 < edge.probability <= collection.settings.min_score:
+        return f"a match was set to need a chance of {collection.settings.min_score:.0%}"
     if simsc <= model.threshold and rule == NO_RULE:
         if vetoed:
             return _VETOES.get(vetoed[0].kind, "another {} means another person").format(vetoed[0].name)

@@ -142,7 +142,7 @@ def constraints_on(profiles: Sequence[Profile], settings: Settings, decided: Dec
         own = linked if profile.source in settings.nodes else apart
         own += [(place, places[ref]) for ref in others_named(profile, places)]
     exclusive = source_numbers(profiles, settings.unique)
-    return Constraints(exclusive, answers, apart, settings.require_confirmation, linked)
+    return Constraints(exclusive, answers, apart, settings.require_confirmation, linked, settings.min_score)
 
 
 def _weigh_once(

@@ -51,6 +51,20 @@ class Survivors(Tabular):
 
 
 @dataclass(frozen=True)
+class Findings:
+    """What a report tells of the pairs."""
+
+    together: tuple[int, ...]
+    apart: tuple[int, ...]
+    """How many pairs in one cluster, and in two, have a probability up to 0.05, up to 0.1, and so on."""
+    weights: Mapping[str, tuple[float, float]]
+    """For each field, the bits that the same value gives, and that another does."""
+    samples: Mapping[str, tuple[tuple[str, str, float], ...]]
+    """Some sure, doubtful and refused pairs, each with its probability."""
+    min_score: float
+
+
+@dataclass(frozen=True)
 class Resolution(Tabular):
     collection: str
     profiles: tuple[StoredProfile, ...]
@@ -68,6 +82,7 @@ class Resolution(Tabular):
     """Reasons not to trust the result, each with what to do."""
     confidence: Mapping[str, float] = field(default_factory=dict, repr=False, hash=False)
     """For each cluster, the probability of the weakest match that holds it together."""
+    _findings: Findings | None = field(default=None, repr=False, compare=False)
 
     @property
     def clusters(self) -> Mapping[str, list[StoredProfile]]:
@@ -104,6 +119,7 @@ class CollectionInfo:
     decisions: int
     unique: tuple[str, ...]
     columns: tuple[Column, ...]
+    min_score: float = 0.5
 
 
 @dataclass(frozen=True)

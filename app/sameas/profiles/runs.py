@@ -16,6 +16,7 @@ from sameas.profiles.matching.trust import outlook
 from sameas.profiles.matching.verdicts import joined
 from sameas.profiles.matching.weights import probabilities
 from sameas.profiles.output.confidence import confidences
+from sameas.profiles.output.findings import findings
 from sameas.profiles.pipeline import Resolved
 from sameas.profiles.relations import by_place, display_name, summary
 from sameas.profiles.results import Decision, Resolution, StoredProfile
@@ -71,10 +72,16 @@ def run(
         _note_placeholders(sort)
     expected = outlook(verdicts, list(names.values()), all(sort.settled for sort in sorts))
     clusters = _named(groups_of(refs, verdicts.clusters.tolist()), contents, names)
-    if save:
-        _store(graph, name, sorts, contents, settings, clusters)
     cluster_of = {ref: cluster.id for cluster in clusters for ref in cluster.members}
-    pairs, bits = (verdicts.left[verdicts.stored], verdicts.right[verdicts.stored]), verdicts.bits[verdicts.stored]
+    left, right = verdicts.left[verdicts.stored], verdicts.right[verdicts.stored]
+    chances = probabilities(verdicts.bits[verdicts.stored]).round(4)
+    sure = confidences([cluster_of[ref] for ref in refs], left, right, chances)
+    if save:
+        _store(graph, name, sorts, contents, settings, clusters, sure)
+    shared = [each.bits for sort in sorts for each in sort.verdicts.shared.values()]
+    found = findings(
+        refs, cluster_of, (left, right, chances), [sort.model for sort in sorts], shared, settings.min_score
+    )
     return Resolution(
         name,
         tuple(StoredProfile(profile, names[profile.ref], cluster_of[profile.ref]) for profile in contents.profiles),
@@ -87,7 +94,8 @@ def run(
         expected.precision,
         expected.recall,
         expected.doubts,
-        confidences([cluster_of[ref] for ref in refs], *pairs, probabilities(bits).round(4)),
+        sure,
+        found,
     )
 
 
@@ -115,6 +123,7 @@ def _store(
     contents: Contents,
     settings: Settings,
     clusters: Sequence[writing.Cluster],
+    confidence: Mapping[str, float],
 ) -> None:
     old, (holding, waiting) = catalog.find(graph, name), decisions.stored(graph, name)
     profiles = [profile for sort in sorts for profile in sort.profiles]
@@ -137,7 +146,7 @@ def _store(
             )
             writing.write_in_background(graph, writing.edge_writes(new, edges, advance))
         with progress("Storing clusters"):
-            writing.write_identities(graph.write, new, clusters)
+            writing.write_identities(graph.write, new, clusters, confidence)
 
         def switch(tx: Transaction) -> None:
             catalog.switch(tx, old, replace(new, identities=len(clusters)), [sort.model for sort in sorts])

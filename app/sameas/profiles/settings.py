@@ -6,9 +6,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from sameas.errors import UsageError
 from sameas.profiles.columns.column import Column, Kind
 
 INFORMATION = ("frequency", "sigmoid")
+# Less likely pairs are not stored, and so could not be reviewed.
+LOWEST_MIN_SCORE, HIGHEST_MIN_SCORE = 0.05, 0.99
+
+
+def check_min_score(min_score: float | None) -> None:
+    if min_score is not None and not LOWEST_MIN_SCORE <= min_score <= HIGHEST_MIN_SCORE:
+        raise UsageError(f"The least score of a match must lie between {LOWEST_MIN_SCORE} and {HIGHEST_MIN_SCORE}.")
 
 
 class Origin(NamedTuple):
@@ -43,6 +51,8 @@ class Settings:
     origins: Mapping[str, Origin] = field(default_factory=dict)
     infer_unique: bool = True
     """False once the user has said that no source is free of duplicates."""
+    min_score: float = 0.5
+    """The least probability of a match."""
     nodes: Mapping[str, NodeSource] = field(default_factory=dict)
 
     @property

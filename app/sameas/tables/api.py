@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 from sameas import parallel, reviewer
 from sameas.errors import NotFound, UsageError
 from sameas.graph import connect
-from sameas.kb import catalog, links
+from sameas.kb import catalog
 from sameas.kb.api import FilePath, find_entity
 from sameas.kb.model import Kb
-from sameas.tables import corrections, pipeline
+from sameas.tables import pipeline
 from sameas.tables.annotation import Annotation
 from sameas.tables.augment import checking, filling
 from sameas.tables.cea.cache import Memory
@@ -182,10 +182,7 @@ def correct_cell(table: str, row: int, column: int, entity: str | None, kb: str 
     key = saved.find_key(graph, table)
 
     def work(opened: Kb) -> None:
-        place = saved.place_of(graph, opened.name, key, row, column)
-        iri = find_entity(graph, opened, entity).iri if entity else None
-        links.decide(graph, opened, corrections.scope_of(key), place, iri)
-        saved.set_link(graph, opened, key, column, place, iri, confirmed=True)
+        saved.decide(graph, opened, key, column, {row: find_entity(graph, opened, entity) if entity else None})
 
     catalog.with_kb(graph, kb, work)
 
@@ -193,8 +190,6 @@ def correct_cell(table: str, row: int, column: int, entity: str | None, kb: str 
 def forget_cell_correction(table: str, row: int, column: int, kb: str | None = None) -> None:
     """Take back a person's decision. The cell is unlinked until the table is annotated again."""
     graph = connect()
-    key, opened = saved.find_key(graph, table), catalog.open_kb(graph, kb)
-    place = saved.place_of(graph, opened.name, key, row, column)
-    if not graph.transaction(lambda tx: links.forget_decisions(tx, [corrections.scope_of(key)], opened.name, place)):
+    key = saved.find_key(graph, table)
+    if not catalog.with_kb(graph, kb, lambda opened: saved.forget(graph, opened, key, column, [row], {})):
         raise NotFound(f"Nobody has decided row {row}, column {column} of {table}.")
-    saved.set_link(graph, opened, key, column, place, None, confirmed=False)

@@ -1,11 +1,13 @@
 """Messages and progress bars. The library is quiet; a command or a server says who is listening."""
 
 import logging
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import Protocol
 
+KEPT_MESSAGES = 50
 _log = logging.getLogger("sameas")
 
 
@@ -26,6 +28,24 @@ def note(message: str) -> None:
 def warn(message: str) -> None:
     if not _quiet.get():
         _log.warning("%s", message)
+
+
+@contextmanager
+def recorded() -> Iterator[list[str]]:
+    """The notes and warnings that this thread gives meanwhile."""
+    said: list[str] = []
+    thread = threading.get_ident()
+
+    class Recorder(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            if record.thread == thread and len(said) < KEPT_MESSAGES and record.getMessage() not in said:
+                said.append(record.getMessage())
+
+    _log.addHandler(recorder := Recorder())
+    try:
+        yield said
+    finally:
+        _log.removeHandler(recorder)
 
 
 @contextmanager

@@ -12,7 +12,7 @@ from sameas.web import errors, pages
 from sameas.web.guard import Guard
 from sameas.web.jobs import Jobs
 from sameas.web.protocols import excel, gerbil, reconciliation, spotlight
-from sameas.web.routes import jobs, kb, papers, profiles, tables, text
+from sameas.web.routes import clusters, jobs, kb, papers, profiles, sheets, tables, text
 from sameas.web.settings import Settings
 
 DESCRIPTION = """Which thing is this? These routes call the same functions as the commands.
@@ -40,7 +40,7 @@ def create_app(settings: Settings) -> ASGIApp:
         responses={"4XX": {"model": errors.Problem, "description": "The cause, and the cure."}},
     )
     app.state.settings, app.state.jobs = settings, running
-    for module in (kb, text, tables, profiles, papers, jobs):
+    for module in (kb, sheets, text, tables, profiles, clusters, papers, jobs):
         app.include_router(module.router, prefix="/api")
     for module in (reconciliation, spotlight, gerbil, excel, pages):
         app.include_router(module.router)

@@ -31,7 +31,7 @@ _CODES = {
 # What is left of SameasError is the state of Neo4j or of a model's server, which no other request would mend.
 _STATUSES = ((NotFound, 404), (LimitError, 413), (UsageError, 400), (InputError, 400), (SameasError, 503))
 # The jobs' messages name a command's option. Here it is a parameter of that name.
-_OPTION = re.compile(r"(?<= )--(kb|sheet|subject|collection|header|id)\b(?![^`]*`\.?$)")
+_OPTION = re.compile(r"(?<= )--(kb|sheet|subject|collection|header|id|column|on)\b(?![^`]*`\.?$)")
 _SHOWN_FAULTS = 3
 
 

@@ -90,6 +90,8 @@ class Job:
     error: Problem | None = None
     response: Response | None = None
     cancelled: bool = False
+    stopping: bool = False
+    """From then on its steps run, since they clear away what it had begun."""
     ended_at: float | None = None
 
     def status(self) -> JobStatus:
@@ -118,7 +120,8 @@ class Job:
         self.state, self.ended_at = state, time.monotonic()
 
     def _stop_if_cancelled(self) -> None:
-        if self.cancelled:
+        if self.cancelled and not self.stopping:
+            self.stopping = True
             raise _Cancelled
 
     @contextmanager

@@ -43,20 +43,36 @@ def require_json(request: Request) -> None:
 
 
 async def uploaded_files(request: Request) -> list[Upload]:
+    return (await uploaded_in(request, "file"))[0]
+
+
+async def uploaded_in(request: Request, *fields: str) -> list[list[Upload]]:
+    """The files in each of these fields of the form."""
     async with request.form(max_files=limits.FILES) as form:
-        files = [part for part in form.getlist("file") if isinstance(part, UploadFile)]
-        if not files:
-            raise UsageError("No file came. Upload it in the form field `file`, as with curl -F file=@NAME.")
-        if others := sorted(form.keys() - {"file"}):
+        parts = [[part for part in form.getlist(field) if isinstance(part, UploadFile)] for field in fields]
+        for field in (field for field, files in zip(fields, parts, strict=True) if not files):
+            raise UsageError(f"No file came. Upload it in the form field `{field}`, as with curl -F {field}=@NAME.")
+        if others := sorted(form.keys() - set(fields)):
             raise UsageError(f"The form has the field {others[0][:100]!r}. Options go in the address, after a ?.")
-        return [Upload(_plain_name(file.filename or ""), await file.read()) for file in files]
+        return [[Upload(_plain_name(file.filename or ""), await file.read()) for file in files] for files in parts]
 
 
-def documented_body(model: type[BaseModel] | None = None, several: bool = False) -> dict[str, Any]:
+def only(files: Sequence[Upload]) -> Upload:
+    if len(files) > 1:
+        raise UsageError(f"{len(files)} files came. Send one table at a time.")
+    return files[0]
+
+
+def documented_body(
+    model: type[BaseModel] | None = None, several: bool = False, fields: Sequence[str] = ("file",)
+) -> dict[str, Any]:
     """For OpenAPI: files, or else `model` as JSON."""
     file = {"type": "string", "format": "binary"}
-    form = {"type": "object", "properties": {"file": {"type": "array", "items": file} if several else file}}
-    content: dict[str, Any] = {"multipart/form-data": {"schema": form | {"required": ["file"]}}}
+    form = {
+        "type": "object",
+        "properties": dict.fromkeys(fields, {"type": "array", "items": file} if several else file),
+    }
+    content: dict[str, Any] = {"multipart/form-data": {"schema": form | {"required": list(fields)}}}
     if model:
         content["application/json"] = {"schema": model.model_json_schema()}
     return {"requestBody": {"required": True, "content": content}}

@@ -2,4 +2,5 @@
 MATCH (kb:KnowledgeBase {sameas_id: $kb})
 WITH kb, kb.generation AS previous
 SET kb += $facts, kb.generation = $generation, kb.loaded_at = datetime({timezone: 'UTC'})
+FOREACH (upload IN [(kb)-[:KEEPS]->(own) | own] | DETACH DELETE upload)
 RETURN previous

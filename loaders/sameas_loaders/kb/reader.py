@@ -67,6 +67,10 @@ def _read(paths: Sequence[Path], reading: Reading) -> Iterator[Triple]:
     yield from made_plain(chain.from_iterable(in_rdf))
 
 
+def sheets_among(paths: Sequence[Path], reading: Reading) -> list[Path]:
+    return [path for path in paths if plain_suffix(path) in SHEET_SUFFIXES and _format_of(path, reading) == "sheets"]
+
+
 def _format_of(path: Path, reading: Reading) -> str:
     suffix = plain_suffix(path)
     if suffix in rdf.FORMATS or suffix == ".obo":

@@ -13,6 +13,8 @@ from sameas_loaders.tables.values import parse_date, parse_number
 SAMPLE_ROWS = 2_000
 LONGEST_NAME_WORDS = 20
 # For each part, the headers that mean it, the most telling first.
+NO_PART = "other"
+"""Among the headers that are told by part, those that are to be none, whatever they are called."""
 HEADERS = {
     "id": ("id", "iri", "uri", "identifier", "entityid", "qid", "key", "code"),
     "name": ("name", "label", "preflabel", "preferredname", "title", "term"),
@@ -84,12 +86,14 @@ def find_parts(table: Table, told: Mapping[str, Sequence[str]], afresh: bool, is
     """`told` has headers by part. A sheet with a column called name keeps that as its names, and as its ids unless
     it is told of others, since links to them may be stored. `afresh` lifts that."""
     headers = headers_of(table)
-    stated, usual = by_header(headers, told), by_header(headers, HEADERS)
+    others = {index for index, header in enumerate(headers) if header in told.get(NO_PART, ())}
+    stated = by_header(headers, {part: names for part, names in told.items() if part != NO_PART})
+    usual = {part: index for part, index in by_header(headers, HEADERS).items() if index not in others}
     stated |= {part: index for part, index in usual.items() if part not in stated and index not in stated.values()}
     stated |= {"name": usual["name"]} if "name" in usual and not afresh else {}
     words = [_spaced(header) for header in table.header or [""] * table.width]
     sample = [row.cells for row in islice(table.rows(), SAMPLE_ROWS)]
-    free = [index for index in range(table.width) if index not in stated.values()]
+    free = [index for index in range(table.width) if index not in stated.values() and index not in others]
     parts, guessed = Parts(stated), {}
     # Beside an id, a column of text may be one more fact about things that another sheet names, or that their ids name.
     if "name" not in stated and ("id" not in stated or (is_alone and not _are_names(sample, stated["id"]))):
@@ -110,8 +114,8 @@ def find_parts(table: Table, told: Mapping[str, Sequence[str]], afresh: bool, is
     ):
         guessed["id"] = key
     name = (stated | guessed).get("name")
-    others = [index for index in free if index not in (*guessed.values(), parts.given_name)]
-    aliases = tuple(i for i in others if name is not None and _holds_aliases(sample, i, name, words[i]))
+    rest = [index for index in free if index not in (*guessed.values(), parts.given_name)]
+    aliases = tuple(i for i in rest if name is not None and _holds_aliases(sample, i, name, words[i]))
     return Parts(stated | guessed, aliases, parts.given_name, (*guessed, *(["aliases"] if aliases else [])))
 
 

@@ -184,6 +184,17 @@ def read_reference_list(path: Path, reading: Reading) -> ReferenceList:
     return ReferenceList(tuple(header for header, _ in columns), key, name, keyless, rows)
 
 
+def column_parts(paths: Sequence[Path], reading: Reading) -> dict[str, tuple[str | None, list[str]]]:
+    """For each header of the sheets of entities, the part that it is read as, if any, and its first values."""
+    found: dict[str, tuple[str | None, list[str]]] = {}
+    for sheet in (sheet for path in paths for sheet in _open_sheets(path, reading, len(paths) == 1, say=keep_quiet)):
+        parts = dict.fromkeys(sheet.found.aliases, "aliases") | {index: part for part, index in sheet.parts.items()}
+        sample = [row.cells for row in islice(sheet.table.rows(), 50)]
+        for index, header in enumerate(() if sheet.has_edges else sheet.headers):
+            found.setdefault(header, (parts.get(index), list(dict.fromkeys(r[index] for r in sample if r[index]))[:3]))
+    return found
+
+
 def _entities_or_edges(sheet: _Sheet, sheets: Sequence[_Sheet]) -> _Sheet:
     """Things may have a `source`, a `property` and a `target` too. Then each has a name, and its source is no id."""
     if not sheet.has_edges:

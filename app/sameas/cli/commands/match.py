@@ -1,5 +1,6 @@
 """sameas match"""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -9,6 +10,7 @@ from sameas.cli.commands.table import File, Header, MinScore, Separator, Sheet, 
 from sameas.cli.options import Encoding, Explain, NoSave, table_path
 from sameas.cli.reviewing import DryRun, Llm, MaxCalls, reviewed
 from sameas.errors import UsageError
+from sameas.util.progress import recorded
 
 
 def register(app: typer.Typer) -> None:
@@ -29,7 +31,9 @@ def match(
     min_score: MinScore = 0.5,
     out: Annotated[
         Path | None,
-        typer.Option("--out", "-o", metavar="FILE", help="FILE with each row's match: CSV, xlsx or Parquet."),
+        typer.Option(
+            "--out", "-o", metavar="FILE", help="FILE with each row's match: CSV, xlsx or Parquet. Or an HTML report."
+        ),
     ] = None,
     explain: Explain = False,
     kb: Annotated[
@@ -48,8 +52,9 @@ def match(
     dry_run: DryRun = False,
 ) -> None:
     """Match a column of messy names against your own reference list."""
-    from sameas.cli.sheets import sheet_form
+    from sameas.cli.sheets import is_report, sheet_form
     from sameas.cli.show.lists import show_match, summarise, write_match
+    from sameas.cli.show.reports import Kept, keep_sheet, write_match_report
     from sameas.lists.api import lacks_header, match_table
     from sameas.lists.reference import open_reference
     from sameas.tables.pipeline import Options
@@ -57,13 +62,20 @@ def match(
     form, options = sheet_form(out), Options(subject=column, min_score=min_score)
     if out and out.suffix.lower() in (".json", ".jsonl"):
         raise UsageError("A match is written as a table. Give --out a name that ends in .csv or .xlsx.")
-    table = read(file, sheet, header, separator, encoding)
-    listed = open_reference(reference, on, list_header, encoding)
-    if header is None and lacks_header(table, listed):
-        table = read(file, table.sheet, False, separator, encoding)
-    with reviewed(llm, max_calls, dry_run, no_save):
-        matched, links = match_table(table, listed, str(reference.resolve()), kb, options, not no_save, explain)
-    if out:
+    sheets: list[Kept] = []
+    with recorded() as said:
+        table = read(file, sheet, header, separator, encoding)
+        listed = open_reference(reference, on, list_header, encoding)
+        if header is None and lacks_header(table, listed):
+            table = read(file, table.sheet, False, separator, encoding)
+        also = partial(keep_sheet, sheets) if is_report(out) else None
+        with reviewed(llm, max_calls, dry_run, no_save):
+            matched, links = match_table(
+                table, listed, str(reference.resolve()), kb, options, not no_save, explain, also
+            )
+    if out and sheets:
+        write_match_report(sheets[-1], matched, listed, said, out, [file, reference])
+    elif out:
         write_match(table, matched, out, [file, reference], as_xlsx=form == "xlsx")
     if not out or (explain and str(out) != "-"):
         show_match(matched, links)

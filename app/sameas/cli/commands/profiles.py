@@ -1,6 +1,7 @@
 """sameas profiles"""
 
 import sys
+from collections.abc import Sequence
 from enum import StrEnum
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Annotated
@@ -10,9 +11,9 @@ import typer
 from sameas.cli.options import Encoding, Json, Kb, Labels, NoSave, Out, Scheduler, Workers, group, table_path
 from sameas.cli.output import as_json, counted, destination, one_line, refuse_inputs
 from sameas.cli.reviewing import DryRun, Llm, MaxCalls, reviewed
-from sameas.cli.sheets import sheet_form
+from sameas.cli.sheets import is_report, sheet_form
 from sameas.errors import UsageError
-from sameas.util.progress import note, warn
+from sameas.util.progress import note, recorded, warn
 
 if TYPE_CHECKING:
     from sameas.profiles.results import Resolution
@@ -106,6 +107,9 @@ def resolve(
         str | None, typer.Option(metavar="CYPHER", help="Resolve the nodes, or rows, that this query reads.")
     ] = None,
     write: Annotated[bool, typer.Option("--write", help="Add SAME_AS edges between your duplicate nodes.")] = False,
+    min_score: Annotated[
+        float | None, typer.Option(metavar="0..1", help="The least chance of a match; at first 0.5.")
+    ] = None,
     llm: Llm = None,
     max_calls: MaxCalls = None,
     dry_run: DryRun = False,
@@ -121,8 +125,12 @@ def resolve(
         parsed_rule(rule)  # Before the work, and not after it.
     if save_config:
         refuse_inputs(save_config, inputs, "--save-config")
-    with reviewed(llm, max_calls, dry_run, no_save), destination(out, [*inputs, *filter(None, [config])]) as output:
-        chosen = _format(format, out)
+    with (
+        recorded() as said,
+        reviewed(llm, max_calls, dry_run, no_save),
+        destination(out, [*inputs, *filter(None, [config])]) as output,
+    ):
+        chosen = _format(format, out, may_report=not (survivors or keep))
         resolution = resolve_profiles(
             *inputs,
             collection=collection,
@@ -142,25 +150,41 @@ def resolve(
             labels=label or (),
             query=query,
             write=write,
+            min_score=min_score,
         )
         shown.columns(resolution.columns, sys.stderr)
-        _write(resolution, survivors, keep, chosen, output)
+        _write(resolution, survivors, keep, chosen, output, said)
     if save_config:
         with destination(save_config, inputs) as output:
             output.write(config_text(resolution.columns))
     _summarise(resolution, stored=not no_save)
 
 
-def _format(format: Format | None, out: Path | None) -> str:
+def _format(format: Format | None, out: Path | None, may_report: bool = False) -> str:
     if format or out is None:
         return (format or Format.TABLE).value
+    if is_report(out):
+        if not may_report:
+            raise UsageError("A report is of all clusters. Give --out a name that ends in .csv or .xlsx.")
+        return "html"
     return sheet_form(out) or ("jsonl" if out.suffix.lower() in (".jsonl", ".ndjson", ".json") else "csv")
 
 
-def _write(resolution: "Resolution", survivors: bool, keep: list[str] | None, format: str, output: IO[str]) -> None:
+def _write(
+    resolution: "Resolution",
+    survivors: bool,
+    keep: list[str] | None,
+    format: str,
+    output: IO[str],
+    said: Sequence[str] = (),
+) -> None:
     from sameas.cli.show import profiles as shown
 
-    if survivors or keep:
+    if format == "html":
+        from sameas.reports.profiles import resolution_report
+
+        output.write(resolution_report(resolution, said))
+    elif survivors or keep:
         shown.survivors(resolution.survivors(keep or ()), format, output)
     else:
         shown.clusters(resolution, format, output)
@@ -446,7 +470,7 @@ def export(
 
     if merged and (survivors or keep):
         raise UsageError("--merged keeps every value, and --survivors one. Give one of the two.")
-    chosen = _format(format, out) if format or out else "csv"
+    chosen = _format(format, out, may_report=not (merged or survivors or keep)) if format or out else "csv"
     with destination(out, source_files(collection=collection)) as output:
         if merged:
             shown.merged(merge_profiles(collection=collection), chosen, output)

@@ -21,7 +21,7 @@ from sameas.cli.options import (
 )
 from sameas.cli.output import as_json, counted, destination
 from sameas.cli.reviewing import DryRun, Llm, MaxCalls, reviewed
-from sameas.cli.sheets import sheet_form
+from sameas.cli.sheets import is_report, sheet_form
 from sameas.errors import UsageError
 from sameas.util.progress import note
 
@@ -78,7 +78,8 @@ def annotate(
     explain: Explain = False,
     format: Annotated[Format | None, typer.Option(help="By default what --out ends in, else a table.")] = None,
     out: Annotated[
-        Path | None, typer.Option("--out", "-o", metavar="PATH", help="A file; for semtab or several tables, a folder.")
+        Path | None,
+        typer.Option("--out", "-o", metavar="PATH", help="A file, such as report.html; or for several, a folder."),
     ] = None,
     sheet: Sheet = None,
     header: Header = None,
@@ -101,6 +102,14 @@ def annotate(
     paths = [file for path in files for file in files_in(path, TABLE_SUFFIXES)]
     form = format or _format_of(out)
     tables = (read(path, sheet, header, separator, encoding) for path in paths)
+    if out and is_report(out) and format is None:
+        from sameas.cli.show.reports import write_table_report
+
+        if workers or scheduler:
+            raise UsageError("A report is made in this process. Leave out --workers and --scheduler.")
+        with reviewed(llm, max_calls, dry_run, no_save):
+            write_table_report(tables, kb, options, not no_save, out, paths)
+        return
     with reviewed(llm, max_calls, dry_run, no_save), annotation_writer(form, out, paths, explain) as write:
         annotate_each(
             tables, kb, options, write, explain=explain, save=not no_save, workers=workers, scheduler=scheduler

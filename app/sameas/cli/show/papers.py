@@ -8,7 +8,7 @@ from typing import IO
 from sameas.cli.output import as_json, console, counted, one_line, table
 from sameas.cli.sheets import FORMS, write_rows
 from sameas.cli.show.llm import describe_usage
-from sameas.papers.formats import as_rdf, as_record
+from sameas.papers.formats import CONCEPT_COLUMNS, as_rdf, as_record, concept_rows
 from sameas.papers.results import Concept, ConceptExplanation, Paper, PaperBuild, StoredPaper
 from sameas.papers.summary import main_concepts, main_relations
 from sameas.util.progress import note
@@ -28,27 +28,7 @@ def write_papers(papers: Sequence[Paper], format: str, top: int, file: IO[str]) 
         prefixes = {"nif": NIF, "skos": "http://www.w3.org/2004/02/skos/core#", "dcterms": "http://purl.org/dc/terms/"}
         file.write(as_rdf(papers).serialize(format="json-ld", context=prefixes) + "\n")
     elif format in FORMS:
-        concepts = (
-            (
-                paper.id,
-                c.label,
-                str(c.kind),
-                " | ".join(c.aliases),
-                len(c.mentions),
-                c.entity,
-                c.score,
-                c.iri,
-                c.salience,
-            )
-            for paper in papers
-            for c in sorted(paper.concepts, key=lambda concept: -concept.salience)
-        )
-        write_rows(
-            ("paper", "concept", "kind", "aliases", "mentions", "entity", "score", "iri", "salience"),
-            concepts,
-            format,
-            file,
-        )
+        write_rows(CONCEPT_COLUMNS, concept_rows(papers), format, file)
     elif len(papers) > _MAX_SUMMARIES:
         rows = [(p.id, p.title, len(p.mentions), len(p.concepts), len(p.relations), _mode(p.llm)) for p in papers]
         numbers = ["Mentions", "Concepts", "Relations"]

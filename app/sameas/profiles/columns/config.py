@@ -1,7 +1,7 @@
 """The file in which users keep and edit what was inferred about the columns."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -33,7 +33,11 @@ def _toml(value: object) -> str:
 
 
 def read_config(path: Path) -> tuple[Column, ...]:
-    sources = read_toml(path, "--save-config writes a file to start from.", limit=200_000_000)
+    return columns_in(read_toml(path, "--save-config writes a file to start from.", limit=200_000_000), path)
+
+
+def columns_in(sources: Mapping[str, Any], path: Path | str) -> tuple[Column, ...]:
+    """By source and name, each column's options. Errors name `path`."""
     columns = []
     for source, entries in sources.items():
         if not isinstance(entries, dict):
@@ -49,7 +53,7 @@ def read_config(path: Path) -> tuple[Column, ...]:
     return tuple(columns)
 
 
-def _column(path: Path, source: str, name: str, options: Any) -> Column:
+def _column(path: Path | str, source: str, name: str, options: Any) -> Column:
     place = f"[{source}] {name}"
     options = {"kind": options} if isinstance(options, str) else options
     if not isinstance(options, dict) or options.get("kind") not in list(Kind):

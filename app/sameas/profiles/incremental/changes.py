@@ -102,6 +102,7 @@ def _change_in_place(near: Neighbourhood, model: Model, change: Change, rewritte
     involved = [*change.delete, *(ref for group in rescored.groups for ref in group)]
     earlier = {ref: near.clusters[ref] for ref in involved if ref in near.clusters}
     clusters = _clusters(near, rescored.groups, earlier)
+    sure = dict(zip((cluster.id for cluster in clusters), rescored.confidences, strict=True))
     more_profiles = sum(ref not in earlier for ref in rewritten) - len(change.delete)
     more_identities = len(clusters) - len(set(earlier.values()))
     summaries = near.summaries(profiles)
@@ -116,7 +117,7 @@ def _change_in_place(near: Neighbourhood, model: Model, change: Change, rewritte
         writing.write_relations(tx.run, collection, profiles, summaries)
         writing.write_relations(tx.run, collection, (near.profiles[ref] for ref in pointing_in), set(rewritten))
         writing.write_in_turn(tx.run, writing.edge_writes(collection, rescored.new_edges))
-        writing.write_identities(tx.run, collection, clusters)
+        writing.write_identities(tx.run, collection, clusters, sure)
         writing.delete_identities(tx.run, collection, set(earlier.values()) - {cluster.id for cluster in clusters})
         decisions.change(tx, collection.name, history, history_after)
         catalog.amend(tx, collection.name, collection.columns, more_profiles, more_identities)

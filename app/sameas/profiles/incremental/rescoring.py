@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
+from operator import attrgetter
 
 import numpy as np
 
@@ -21,6 +22,8 @@ from sameas.profiles.incremental.local import (
 from sameas.profiles.incremental.neighbourhood import Neighbourhood
 from sameas.profiles.matching.model import NO_RULE, Model, Scores
 from sameas.profiles.matching.verdicts import Edge, Review, Shared, judge
+from sameas.profiles.matching.weights import probabilities
+from sameas.profiles.output.confidence import confidences
 from sameas.profiles.pipeline import Decided, constraints_on, with_inferred
 from sameas.profiles.relations import others_named
 from sameas.profiles.store import reading
@@ -34,6 +37,8 @@ class Rescored:
     stale_edges: list[RefPair]
     new_edges: list[Edge]
     groups: list[list[str]]
+    confidences: list[float]
+    """Of each group."""
 
 
 def rescore(
@@ -56,7 +61,7 @@ def rescore(
     wanted, around = _candidates(near, keys, neighbours) | bound, surroundings(neighbours)
     scores = _scored(near, model, wanted, around)
     fresh = {pair: score for pair, score in scores.items() if pair in wanted}
-    passing = model.log_odds(_as_scores(fresh.values())) > 0
+    passing = probabilities(model.log_odds(_as_scores(fresh.values()))) > min(near.collection.settings.min_score, 0.5)
     likely = [pair for pair, passes in zip(fresh, passing, strict=True) if decided.get(pair, passes)]
     bridged = _bridged(near, keys, likely)
     if not scores.keys() >= bridged:
@@ -74,7 +79,19 @@ def rescore(
         [pair for pair, edge in stored.items() if edges.get(pair) != edge],
         [edge for pair, edge in edges.items() if stored.get(pair) != edge],
         groups,
+        _confidences(groups, edges.values()),
     )
+
+
+def _confidences(groups: Sequence[Sequence[str]], edges: Iterable[Edge]) -> list[float]:
+    places = {ref: place for place, ref in enumerate(ref for group in groups for ref in group)}
+    known = [edge for edge in edges if edge.left in places and edge.right in places]
+    left, right = (
+        np.array([places[end(edge)] for edge in known], np.int64) for end in map(attrgetter, ("left", "right"))
+    )
+    firsts = [group[0] for group in groups for _ in group]
+    sure = confidences(firsts, left, right, np.array([edge.probability for edge in known], float))
+    return [sure[group[0]] for group in groups]
 
 
 def _candidates(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sameas.profiles.matching.arrays import Ints
+from sameas.profiles.matching.arrays import Floats, Ints
 from sameas.profiles.matching.verdicts import Verdicts
 from sameas.profiles.matching.weights import probabilities
 
@@ -23,20 +23,26 @@ class Outlook:
 
 
 def outlook(verdicts: Verdicts, names: list[str], settled: bool) -> Outlook:
-    clusters, chances = verdicts.clusters, probabilities(verdicts.bits)
+    clusters, left, right = verdicts.clusters, verdicts.left, verdicts.right
+    precision, recall = expected_scores(clusters, left, right, probabilities(verdicts.bits))
+    close = int(((clusters[left] != clusters[right]) & (verdicts.bits > CLOSE_BITS)).sum())
     sizes = np.bincount(clusters, minlength=1)
-    own = clusters[verdicts.left]
-    inside = own == clusters[verdicts.right]
+    return Outlook(precision, recall, tuple(_doubts(clusters, sizes, names, close, precision, settled)))
+
+
+def expected_scores(clusters: Ints, left: Ints, right: Ints, chances: Floats) -> tuple[float | None, float | None]:
+    """Precision and recall."""
+    sizes = np.bincount(clusters, minlength=1)
+    own = clusters[left]
+    inside = own == clusters[right]
     # The compared pairs of a cluster stand for all of its pairs.
     means = np.bincount(own[inside], chances[inside], len(sizes)) / np.maximum(
         np.bincount(own[inside], None, len(sizes)), 1
     )
     merged = sizes * (sizes - 1) / 2
-    right, missed = float(merged @ means), float(chances[~inside].sum())
-    precision = round(right / merged.sum(), 3) if merged.any() else None
-    recall = round(right / (right + missed), 3) if right + missed >= 0.5 else None
-    close = int((~inside & (verdicts.bits > CLOSE_BITS)).sum())
-    return Outlook(precision, recall, tuple(_doubts(clusters, sizes, names, close, precision, settled)))
+    found, missed = float(merged @ means), float(chances[~inside].sum())
+    precision = round(found / merged.sum(), 3) if merged.any() else None
+    return precision, round(found / (found + missed), 3) if found + missed >= 0.5 else None
 
 
 def _doubts(

@@ -1,5 +1,6 @@
 """From scored pairs and people's decisions to similarity edges and clusters."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
@@ -66,6 +67,7 @@ class Constraints:
     require_confirmation: bool = False
     linked: Sequence[Pair] = ()
     """Like `apart`, but so many that they count only where they are compared anyway."""
+    min_score: float = 0.5
     seemingly_exclusive: Ints | None = None
     """Like `exclusive`, where that is inferred and so has exceptions."""
     names: Ints | None = None
@@ -176,12 +178,14 @@ def judge(
     confirmed = np.zeros(len(left), bool)
     confirmed[same] = confirmed[different] = True
 
-    binding = np.where(np.isinf(bits), bits, np.minimum(bits, 0)) if constraints.require_confirmation else bits
+    margin = bits - math.log2(constraints.min_score / (1 - constraints.min_score))
+    margin = np.where(at_home, np.minimum(margin, -1), margin)
+    binding = np.where(np.isinf(bits), bits, np.minimum(margin, 0)) if constraints.require_confirmation else margin
     # Clusters that the first release stored must not fall apart at the first change to them.
     lenient = model.is_of_first_release
     clusters = grow_clusters(left, right, binding, exclusive, None if lenient else constraints.names, lenient)
     joined = (binding > 0) & (clusters[left] == clusters[right])
-    proposed = (bits > 0) & ~confirmed & constraints.require_confirmation
-    stored = (bits > LOWEST_STORED_BITS) | np.isinf(bits) | within_reach(clusters, left, right, bits)
+    proposed = (margin > 0) & ~confirmed & constraints.require_confirmation
+    stored = (bits > LOWEST_STORED_BITS) | np.isinf(bits) | within_reach(clusters, left, right, margin)
     stored[list(reviews)] = True
     return Verdicts(left, right, scores, bits, confirmed, np.where(joined, 2, proposed), stored, clusters, {}, reviews)

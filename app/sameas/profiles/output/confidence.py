@@ -4,11 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sameas.graph import Graph
 from sameas.profiles.matching.arrays import Floats, Ints
-from sameas.profiles.results import StoredProfile
-from sameas.profiles.store import reading
-from sameas.profiles.store.catalog import Collection
 
 
 def confidences(clusters: Sequence[str], left: Ints, right: Ints, chances: Floats) -> dict[str, float]:
@@ -32,14 +28,3 @@ def confidences(clusters: Sequence[str], left: Ints, right: Ints, chances: Float
         tree = minimum_spanning_tree(coo_array((2 - chances[is_inside], pairs), shape=(len(own), len(own)))).tocoo()
         np.minimum.at(sure, own[tree.row], 2 - tree.data)
     return dict(zip(numbers, sure.round(3).tolist(), strict=True))
-
-
-def stored_confidences(graph: Graph, collection: Collection, profiles: Sequence[StoredProfile]) -> dict[str, float]:
-    places = {each.ref: place for place, each in enumerate(profiles)}
-    refs, chances = list(places), {}
-    for start in range(0, len(refs), reading.PAGE):
-        for edge in reading.edges(graph, collection, refs[start : start + reading.PAGE]):
-            if edge.left in places and edge.right in places:  # One may have been added since.
-                chances[places[edge.left], places[edge.right]] = edge.probability
-    left, right = np.array(list(chances), dtype=np.int64).reshape(-1, 2).T
-    return confidences([each.cluster for each in profiles], left, right, np.array(list(chances.values()), dtype=float))

@@ -47,7 +47,7 @@ def survivors(
 ) -> Survivors:
     """A field's own rules in `keep` come first, then those for all fields, then the commonest and the fullest."""
     headings = {(column.source, column.name): heading for column, heading in headings_of(columns).items()}
-    records = {each.ref: _record(each, headings) for each in profiles}
+    records = {each.ref: record_of(each, headings) for each in profiles}
     fields = in_order(records.values())
     named = {name.casefold(): heading for (_, name), heading in headings.items()} | {f.casefold(): f for f in fields}
     rules = [_rule(text, named, profiles, records) for text in keep]
@@ -67,7 +67,7 @@ def survivors(
     return Survivors(tuple(fields), tuple(found))
 
 
-def _record(stored: StoredProfile, headings: Mapping[tuple[str, str], str]) -> dict[str, str]:
+def record_of(stored: StoredProfile, headings: Mapping[tuple[str, str], str]) -> dict[str, str]:
     record: dict[str, str] = {}
     for name, text in cells_of(stored.profile).items():
         heading = headings.get((stored.profile.source, name), name)

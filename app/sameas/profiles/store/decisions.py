@@ -1,8 +1,11 @@
 """What people have decided about pairs. Every decision is kept, so that undoing one brings back the one before."""
 
+import getpass
 import json
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import asdict
+from datetime import UTC, datetime
 from typing import NamedTuple
 
 from sameas.graph import Graph, Row, Transaction
@@ -22,6 +25,13 @@ class Waiting(NamedTuple):
 
     decision: Decision
     traces: tuple[Trace, Trace]
+
+
+def signature(by: str | None) -> tuple[str, str]:
+    """Who decides, by default this machine's user, and when."""
+    with suppress(OSError, KeyError):  # A container's user may have no name.
+        by = by or getpass.getuser()
+    return by or "unknown", datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
 
 
 def history(graph: Graph, name: str) -> list[Decision]:

@@ -8,13 +8,13 @@ from sameas.profiles.store.catalog import Collection
 from sameas.util.progress import note
 
 
-def doubtful_pairs(graph: Graph, collection: Collection, limit: int) -> list[tuple[str, str]]:
-    """Weak joints come first, since a wrong one merges two whole groups."""
-    pairs = _weak_joints(graph, collection)
-    rows = graph.read("profiles/doubtful", {"prefix": collection.prefix, "limit": limit})
-    pairs += [(row["left"], row["right"]) for row in rows]
+def doubtful_pairs(graph: Graph, collection: Collection, limit: int) -> tuple[list[tuple[str, str]], int]:
+    """The first of them, and about how many there are. Weak joints come first: a wrong one merges two whole groups."""
+    joints = _weak_joints(graph, collection)
+    [found] = graph.read("profiles/doubtful", {"prefix": collection.prefix, "limit": limit})
     cut = len(collection.prefix)
-    return list(dict.fromkeys((left[cut:], right[cut:]) for left, right in pairs))[:limit]
+    pairs = list(dict.fromkeys((left[cut:], right[cut:]) for left, right in (*joints, *found["pairs"])))
+    return pairs[:limit], max(found["total"], len(pairs))
 
 
 def _weak_joints(graph: Graph, collection: Collection) -> list[tuple[str, str]]:

@@ -163,7 +163,9 @@ def delete_profiles(run: Run, collection: Collection, refs: Iterable[str]) -> No
         run("profiles/delete_profiles", {"ids": ids})
 
 
-def write_identities(run: Run, collection: Collection, clusters: Iterable[Cluster]) -> None:
+def write_identities(
+    run: Run, collection: Collection, clusters: Iterable[Cluster], confidence: Mapping[str, float]
+) -> None:
     for batch in batched(clusters, PROFILES_AT_ONCE):
         identities = [
             {
@@ -174,6 +176,7 @@ def write_identities(run: Run, collection: Collection, clusters: Iterable[Cluste
                     "cluster": cluster.id,
                     "name": cluster.name,
                     "size": len(cluster.members),
+                    "confidence": confidence[cluster.id] if len(cluster.members) > 1 else None,
                 },
             }
             for cluster in batch

@@ -1,13 +1,13 @@
 """Annotated tables in the graph."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 from functools import partial
 
 from sameas.errors import NotFound
 from sameas.graph import Graph, Row, Transaction
 from sameas.kb import links
-from sameas.kb.model import Kb
+from sameas.kb.model import Entity, Kb
 from sameas.reviewer.cases import method_of
 from sameas.tables import corrections
 from sameas.tables.annotation import Annotation
@@ -99,23 +99,52 @@ def fetch(graph: Graph, kb: str, key: str) -> AnnotatedTable:
     )
 
 
-def place_of(graph: Graph, kb: str, key: str, row: int, column: int) -> str:
-    rows = graph.read("tables/cell_place", {"key": key, "kb": kb, "row": row, "column": column})
-    if not rows:
-        raise NotFound(f"Row {row}, column {column} is not a stored cell of a column of entities. Both count from 0.")
-    place: str = rows[0]["place"]
-    return place
+def decide(graph: Graph, kb: Kb, key: str, column: int, entities: Mapping[int, Entity | None]) -> list[int]:
+    """Link the cells in these rows as a person decided, and give the rows, among them those that are alike."""
+    about, scope = {"key": key, "kb": kb.name, "column": column}, corrections.scope_of(key)
+
+    def work(tx: Transaction) -> list[int]:
+        chosen = {place: entities[row] for row, place in _places(tx, about, entities).items()}
+        decisions = (
+            links.Decision(e.iri if e else None, e.name if e else None, scope, place) for place, e in chosen.items()
+        )
+        links.replace_decisions(tx, kb, scope, chosen, decisions)
+        cells = tx.run("tables/unlink_cells", about | {"places": list(chosen), "confirmed": True})[0]["cells"]
+        linked = ((node, chosen[place]) for _, place, node in cells)
+        links.write_links(tx, kb, [links.NewLink(n, e.iri, 1.0, links.BY_A_PERSON, True) for n, e in linked if e])
+        return [row for row, _, _ in cells]
+
+    return graph.transaction(work)
 
 
-def set_link(graph: Graph, kb: Kb, key: str, column: int, place: str, iri: str | None, confirmed: bool) -> None:
-    """Link the stored cells at this place as a person decided, or just unlink them."""
+def forget(graph: Graph, kb: Kb, key: str, column: int, rows: Collection[int], earlier: Mapping[int, CellLink]) -> int:
+    """Take back the decisions in these rows and say how many there were. The cells get their `earlier` links."""
+    about = {"key": key, "kb": kb.name, "column": column}
 
-    def work(tx: Transaction) -> None:
-        parameters = {"key": key, "kb": kb.name, "column": column, "place": place, "confirmed": confirmed}
-        nodes = [row["cell"] for row in tx.run("tables/unlink_cells", parameters)]
-        links.write_links(tx, kb, [links.NewLink(node, iri, 1.0, links.BY_A_PERSON, True) for node in nodes if iri])
+    def work(tx: Transaction) -> int:
+        places = list(set(_places(tx, about, rows).values()))
+        if forgotten := links.replace_decisions(tx, kb, corrections.scope_of(key), places):
+            cells = tx.run("tables/unlink_cells", about | {"places": places, "confirmed": False})[0]["cells"]
+            links.write_links(tx, kb, _new_links((node, earlier[row]) for row, _, node in cells if row in earlier))
+        return forgotten
 
-    graph.transaction(work)
+    return graph.transaction(work)
+
+
+def _places(tx: Transaction, about: Row, rows: Collection[int]) -> dict[int, str]:
+    places = dict(tx.run("tables/cell_places", about | {"rows": list(rows)})[0]["places"])
+    if missing := set(rows) - places.keys():
+        raise NotFound(
+            f"Row {min(missing)}, column {about['column']} is not a stored cell of a column of entities. Both count "
+            "from 0."
+        )
+    return places
+
+
+def decided(graph: Graph, kb: str, key: str) -> dict[tuple[int, int], tuple[str | None, str | None]]:
+    """By row and column, the IRI and the name that a person chose."""
+    cells = graph.read("tables/decided_cells", {"key": key, "kb": kb})[0]["cells"]
+    return {(row, column): (iri, name) for row, column, iri, name in cells}
 
 
 def remove(graph: Graph, key: str, keep_decisions: bool = False) -> None:

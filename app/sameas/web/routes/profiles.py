@@ -4,14 +4,17 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Body, Depends, Path, Query, Response
+from pydantic import Field
 
-from sameas.profiles import api, results
+from sameas.profiles import api, linking, results
 from sameas.profiles.loading import MANUAL_SOURCE
 from sameas.profiles.results import CollectionInfo, Contribution, Decision
+from sameas.util.progress import recorded
 from sameas.web import limits, parameters, uploads
-from sameas.web.parameters import AS_A_JOB, Limit, Name, Run, Save, StoredName
+from sameas.web.parameters import AS_A_JOB, Kb, Limit, Name, Run, Save, StoredName
 from sameas.web.responses import as_json
 from sameas.web.uploads import Upload
+from sameas.web.work.notes import keep_notes
 
 Collection = Annotated[Name | None, Query(description="May be left out if there is only one.")]
 Ref = Annotated[str, Path(min_length=1, max_length=limits.NAME_CHARACTERS, description="`source:id`, or the id alone.")]
@@ -80,6 +83,10 @@ class Verdict(parameters.Body):
     by: Name | None = None
 
 
+class IdentityCorrection(parameters.Body):
+    entity: Annotated[Name | None, Field(description="An IRI or a name, or null if it is no entity.")]
+
+
 def _profile(stored: results.StoredProfile) -> Profile:
     return Profile(ref=stored.ref, name=stored.name, cluster=stored.cluster, **stored.profile.as_object())
 
@@ -101,6 +108,12 @@ def _pair(pair: results.PairExplanation) -> Pair:
         cfm=pair.cfm,
         reason=pair.reason,
     )
+
+
+def resolved(done: results.Resolution) -> Resolved:
+    clusters = {cluster: [member.ref for member in members] for cluster, members in done.clusters.items()}
+    outlook = done.inferred_unique, done.expected_precision, done.expected_recall, done.doubts
+    return Resolved(done.collection, len(done.profiles), len(clusters), clusters, *outlook)
 
 
 @router.get("/collections")
@@ -133,13 +146,13 @@ def resolve_profiles(
     """Load files, each in place of the source of its name, and find which records are the same thing."""
 
     def work() -> Response:
-        with uploads.saved(files) as paths:
+        with uploads.saved(files) as paths, recorded() as said:
             done = api.resolve_profiles(
                 *paths, collection=collection, unique=unique, id_column=id, header=header, sheet=sheet, save=save
             )
-        clusters = {cluster: [member.ref for member in members] for cluster, members in done.clusters.items()}
-        outlook = done.inferred_unique, done.expected_precision, done.expected_recall, done.doubts
-        return as_json(Resolved(done.collection, len(done.profiles), len(clusters), clusters, *outlook))
+        if save:
+            keep_notes(done.collection, [*said, *done.doubts])
+        return as_json(resolved(done))
 
     return run(work)
 
@@ -204,3 +217,14 @@ def decide_pair(verdict: Verdict, collection: Collection = None) -> Decision:
 @router.delete("/decisions/{number}")
 def undo_decision(number: int, collection: Collection = None) -> Decision:
     return api.undo_decision(number, collection=collection)
+
+
+@router.put("/corrections/profiles/{profile:path}", status_code=204)
+def correct_identity(profile: Ref, correction: IdentityCorrection, kb: Kb, collection: Collection = None) -> None:
+    """Say which entity a profile's identity is. No rerun and no reload of the knowledge base changes it."""
+    linking.correct_identity(profile, correction.entity, kb, collection=collection)
+
+
+@router.delete("/corrections/profiles/{profile:path}", status_code=204)
+def forget_identity_correction(profile: Ref, kb: Kb, collection: Collection = None) -> None:
+    linking.forget_identity_correction(profile, kb, collection=collection)

@@ -1,6 +1,5 @@
 """Annotating, filling and checking tables, and the stored ones."""
 
-import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -10,7 +9,6 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Depends, Query, Request, Response
 from pydantic import Field
 
-from sameas.errors import LimitError, UsageError
 from sameas.tables import api
 from sameas.tables.annotation import Annotation
 from sameas.tables.cea.nil import DEFAULT_MIN_SCORE
@@ -19,11 +17,11 @@ from sameas.tables.pipeline import Options
 from sameas.tables.results import AnnotatedTable, CheckedTable, FilledTable, StoredTable
 from sameas.web import limits, uploads
 from sameas.web.parameters import AS_A_JOB, Body, Explain, Index, Kb, Name, Run, Save, Share, StoredName, Text
-from sameas.web.responses import as_json, download
+from sameas.web.responses import as_json, edited_copy
 from sameas.web.uploads import Upload
-from sameas_loaders.tables import Table, read_table
+from sameas.web.work.sheets import by_name, check_size, opened_upload
+from sameas_loaders.tables import Table
 
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 Format = Annotated[Literal["json", "csv", "xlsx"], Query(description="csv and xlsx give a copy of the table.")]
 router = APIRouter(tags=["Tables"])
 
@@ -71,25 +69,11 @@ class Given:
     @contextmanager
     def opened(self) -> Iterator[Table]:
         if isinstance(self.content, Rows):
-            _check_size("The table", len(self.content.rows) - 1, max(map(len, self.content.rows), default=0))
+            check_size("The table", len(self.content.rows) - 1, max(map(len, self.content.rows), default=0))
             yield api.open_table(self.content.rows, self.name, self.header)
             return
-        with uploads.saved([self.content]) as [path]:
-            table = read_table(path, sheet=self.sheet, header=self.header)
-            _check_size(path.name, table.first_data_row + table.row_count - 1, table.width)
-            # Two sheets of a workbook are two tables.
-            yield replace(table, name=self.name or table.name + (f"#{table.sheet}" if table.other_sheets else ""))
-
-
-def _check_size(name: str, rows: int, columns: int) -> None:
-    if rows > limits.TABLE_ROWS or rows * columns > limits.TABLE_CELLS:
-        most = f"{limits.TABLE_ROWS:,} rows or {limits.TABLE_CELLS:,} cells"
-        raise LimitError(f"{name} has over {most}. Split it, or use `sameas table`, which takes any length.")
-
-
-def _by_name(table: Table) -> Table:
-    """So that it is stored under its name, and not under its temporary path."""
-    return replace(table, path=None)
+        with opened_upload(self.content, self.sheet, self.header, self.name) as table:
+            yield table
 
 
 async def _given(
@@ -105,10 +89,7 @@ async def _given(
     if not uploads.is_multipart(request):
         uploads.require_json(request)
         return Given(Rows.model_validate_json(await request.body()), name, header, sheet, options)
-    files = await uploads.uploaded_files(request)
-    if len(files) > 1:
-        raise UsageError(f"{len(files)} files came. Send one table at a time.")
-    return Given(files[0], name, header, sheet, options)
+    return Given(uploads.only(await uploads.uploaded_files(request)), name, header, sheet, options)
 
 
 GivenTable = Annotated[Given, Depends(_given)]
@@ -134,9 +115,9 @@ def annotate_table(
                 if format == "json":
                     return as_json(_annotated(annotation, explain, rows))
                 edits = writing.link_columns(table, annotation.summary(), annotation.cells())
-                return _copy(table, edits, f"{table.name}-linked", format)
+                return edited_copy(table, edits, f"{table.name}-linked", format)
 
-            return api.with_annotation(_by_name(table), kb, given.options, answer, save=save)
+            return api.with_annotation(by_name(table), kb, given.options, answer, save=save)
 
     return run(work)
 
@@ -164,10 +145,10 @@ def fill_table(
 
     def work() -> Response:
         with given.opened() as table:
-            filled = api.fill(_by_name(table), kb, given.options, add)
+            filled = api.fill(by_name(table), kb, given.options, add)
             if format == "json":
                 return as_json(filled)
-            return _copy(table, writing.filled_cells(filled), f"{table.name}-filled", format)
+            return edited_copy(table, writing.filled_cells(filled), f"{table.name}-filled", format)
 
     return run(work)
 
@@ -178,17 +159,9 @@ def check_table(given: GivenTable, kb: Kb, run: Run, tolerance: Share = 0.0) -> 
 
     def work() -> Response:
         with given.opened() as table:
-            return as_json(api.check(_by_name(table), kb, given.options, tolerance))
+            return as_json(api.check(by_name(table), kb, given.options, tolerance))
 
     return run(work)
-
-
-def _copy(table: Table, edits: writing.Edits, name: str, format: str) -> Response:
-    if format == "xlsx":
-        writing.write_xlsx(table, edits, book := io.BytesIO())
-        return download(book.getvalue(), f"{name}.xlsx", XLSX)
-    writing.write_csv(table, edits, text := io.StringIO())
-    return download(text.getvalue().encode("utf-8-sig"), f"{name}.csv", "text/csv")  # Excel needs the mark.
 
 
 @router.get("/tables")

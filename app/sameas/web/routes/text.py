@@ -1,15 +1,37 @@
 """Linking text, and the stored documents."""
 
+from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Depends, Query, Response
 from pydantic import BaseModel, Field
 
+from sameas.errors import UsageError
 from sameas.text import api
 from sameas.text.results import LinkedDocument, StoredDocument, Topic
-from sameas.web import limits
-from sameas.web.parameters import AS_A_JOB, Body, Explain, Index, Kb, Name, Run, Save, Share, StoredName, Text
-from sameas.web.responses import as_json
+from sameas.web import limits, uploads
+from sameas.web.parameters import (
+    AS_A_JOB,
+    Body,
+    Explain,
+    Index,
+    Kb,
+    Limit,
+    Name,
+    Offset,
+    Run,
+    Save,
+    Share,
+    StoredName,
+    Text,
+)
+from sameas.web.responses import as_json, rows_file
+from sameas.web.uploads import Upload
+from sameas.web.work import texts
+from sameas.web.work.sheets import opened_upload
+from sameas.web.work.texts import EntityType, TaggedText, TextEntry, Uploaded
+from sameas_loaders.profiles import column_names
 
 Method = Literal["auto", "paths", "neighborhood"]
 router = APIRouter(tags=["Text"])
@@ -45,6 +67,44 @@ class MentionCorrection(Body):
     entity: Annotated[Name | None, Field(description="An IRI or a name, or null if it means no entity.")]
 
 
+@dataclass(frozen=True)
+class TextColumn:
+    header: str
+    example: str
+    characters: int
+    """In its first rows together."""
+
+
+@dataclass(frozen=True)
+class Tagged:
+    documents: int
+    links: int
+    passing: int
+    """How many texts have such a link, or all if nothing is filtered."""
+    types: list[EntityType]
+    """With their `entities` only for one document."""
+    texts: list[TaggedText]
+
+
+Files = Annotated[list[Upload], Depends(uploads.uploaded_files)]
+Source = Annotated[str, Query(min_length=1, max_length=4 * limits.NAME_CHARACTERS)]
+
+
+def _tagged(
+    kb: Kb,
+    source: Annotated[Source | None, Query(description="All texts of this file or column.")] = None,
+    document: Annotated[Source | None, Query(description="Or the one with this key.")] = None,
+    min_score: Share = 0.0,
+    type: Annotated[Name | None, Query(description="A type's IRI.")] = None,
+) -> tuple[list[TaggedText], list[EntityType], bool]:
+    if (source is None) == (document is None):
+        raise UsageError("Give one of the parameters source and document.")
+    return *texts.tagged(kb, source, document, min_score, type), bool(min_score or type)
+
+
+Found = Annotated[tuple[list[TaggedText], list[EntityType], bool], Depends(_tagged)]
+
+
 @router.post("/text/link", response_model=LinkedDocument, responses=AS_A_JOB)
 def link_text(
     document: Document,
@@ -63,6 +123,62 @@ def link_text(
 def find_topics(document: Document, kb: Kb, run: Run, method: Method = "auto") -> Response:
     """What a text is about. Nothing is stored."""
     return run(lambda: as_json(api.find_topics(document.link(kb, method=method, save=False))))
+
+
+@router.post("/text/columns", openapi_extra=uploads.documented_body())
+def text_columns(files: Files, sheet: Name | None = None) -> list[TextColumn]:
+    """A table's columns, to choose the one with the texts. Nothing is stored."""
+    with opened_upload(uploads.only(files), sheet, True) as table:
+        rows = [row.cells for row in islice(table.rows(), 200)]
+        columns = ((name, [row[index] for row in rows]) for index, name in enumerate(column_names(table)))
+        return [TextColumn(name, next(filter(None, own), "")[:200], sum(map(len, own))) for name, own in columns]
+
+
+@router.post(
+    "/text/files",
+    response_model=list[Uploaded],
+    responses=AS_A_JOB,
+    openapi_extra=uploads.documented_body(several=True),
+)
+def link_files(
+    files: Files,
+    kb: Kb,
+    run: Run,
+    column: Annotated[Name | None, Query(description="For tables: the column with a text in each row.")] = None,
+    sheet: Name | None = None,
+) -> Response:
+    """Link and store the documents in these files."""
+    return run(lambda: as_json(texts.link_uploads(files, kb, column, sheet)))
+
+
+@router.get("/texts")
+def list_texts(kb: Kb) -> list[TextEntry]:
+    """The stored documents, with those of one file or column as one entry."""
+    return texts.list_texts(kb)
+
+
+@router.delete("/texts", status_code=204)
+def remove_texts(source: Source) -> None:
+    """Remove all documents of a file or column, with their links and corrections."""
+    texts.remove_source(source)
+
+
+@router.get("/text/links")
+def get_links(found: Found, offset: Offset = 0, limit: Limit = 50) -> Tagged:
+    """Stored texts with their links, by score and type."""
+    own, types, is_filtered = found
+    passing = [text for text in own if text.links or not is_filtered]
+    types = types if len(own) == 1 else [replace(each, entities=[]) for each in types]
+    links = sum(len(text.links) for text in own)
+    return Tagged(len(own), links, len(passing), types[: limits.RESULTS], passing[offset : offset + limit])
+
+
+@router.post("/text/download", response_class=Response, responses=AS_A_JOB)
+def download_links(found: Found, run: Run, format: Literal["xlsx", "csv"] = "xlsx") -> Response:
+    """A row for each link that passes."""
+    header = ("id", "text", "start", "end", "entity", "name", "score", "confirmed")
+    rows = ((text.id, link.text, link.start, link.end, *link[3:]) for text in found[0] for link in text.links)
+    return run(lambda: rows_file(header, rows, "links", format))
 
 
 @router.get("/documents")

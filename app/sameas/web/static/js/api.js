@@ -5,6 +5,8 @@ import { clearErrors, fill, h, notify } from "./dom.js";
 /** The server's address, with the token if this page was opened with one. */
 export const BASE = new URL("../../", import.meta.url).href;
 const POLL_SECONDS = 0.4;
+/** The server's own limit. It is checked here too, since a browser sends a whole file before it reads the answer. */
+export const MOST_MEGABYTES = 64;
 
 export function query(parameters) {
   const given = Object.entries(parameters).filter(([, value]) => value != null && value !== "");
@@ -25,7 +27,7 @@ async function request(method, route, parameters = {}, body = undefined) {
   });
   if (response.ok) return response;
   const problem = await response.json().catch(() => ({ message: `The server answered ${response.status}.` }));
-  throw new Error(problem.message);
+  throw Object.assign(new Error(problem.message), { kind: problem.error });
 }
 
 export async function send(method, route, parameters, body) {
@@ -38,28 +40,33 @@ export function get(route, parameters) {
   return send("GET", route, parameters);
 }
 
-export function form(files) {
+export function form(files, lists = []) {
+  const megabytes = [...files, ...lists].reduce((sum, { size }) => sum + size, 0) / 1e6;
+  if (megabytes > MOST_MEGABYTES) {
+    throw new Error(`That is ${Math.ceil(megabytes)} MB, and an upload may have ${MOST_MEGABYTES} MB. The \`sameas\` command takes any size.`);
+  }
   const data = new FormData();
   for (const file of files) data.append("file", file);
+  for (const file of lists) data.append("list", file);
   return data;
 }
 
-/** Post long work as a job, showing its progress, and give its result. */
-export async function work(route, parameters, body) {
-  return (await finished(route, parameters, body)).json();
+/** Post long work as a job, showing its progress, and give its result. `isQuiet` is for pages that show its notes. */
+export async function work(route, parameters, body, isQuiet = false) {
+  return (await finished(route, parameters, body, isQuiet)).json();
 }
 
 export async function download(route, parameters, body) {
-  const response = await finished(route, parameters, body);
+  const response = await finished(route, parameters, body, true);
   const name = decodeURIComponent(response.headers.get("Content-Disposition").split("''")[1]);
   const href = URL.createObjectURL(await response.blob());
   h("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-async function finished(route, parameters, body) {
+async function finished(route, parameters, body, isQuiet) {
   let job = await send("POST", route, { ...parameters, background: true }, body);
-  const [label, bar] = [h(".grow"), h("progress")];
+  const [label, bar] = [h(".grow"), h("progress", { "aria-label": "Progress" })];
   const cancel = h("button.small", { onclick: () => send("DELETE", `jobs/${job.id}`) }, "Cancel");
   const notice = h(".notice", { role: "status" }, label, bar, cancel);
   try {
@@ -74,7 +81,10 @@ async function finished(route, parameters, body) {
   } finally {
     notice.remove();
   }
-  if (job.state === "cancelled") throw new DOMException("The job was cancelled.", "AbortError");
-  for (const message of job.messages.slice(0, 3)) notify(message);
+  if (job.state === "cancelled") {
+    notify("Cancelled.");
+    throw new DOMException("The job was cancelled.", "AbortError");
+  }
+  for (const message of isQuiet ? [] : job.messages.slice(0, 3)) notify(message);
   return request("GET", `jobs/${job.id}/result`);
 }

@@ -43,9 +43,10 @@ export function reporting(handler) {
   };
 }
 
-export function notify(message, kind = "note") {
+export function notify(message, kind = "note", ...actions) {
   const close = h("button.small", { onclick: () => notice.remove() }, "Close");
-  const notice = h(`.notice.${kind}`, { role: kind === "error" ? "alert" : "status" }, h(".grow", withCode(message)), close);
+  const notice = h(`.notice.${kind}`, { role: kind === "error" ? "alert" : "status" }, h(".grow", withCode(message)), actions, close);
+  for (const action of actions) action.addEventListener("click", () => notice.remove());
   if (kind === "error") clearErrors();
   else setTimeout(() => notice.remove(), 8000);
   document.getElementById("notices").append(notice);
@@ -87,6 +88,44 @@ export function counted(number, singular, plural = `${singular}s`) {
 
 export function percent(share) {
   return `${Math.round(100 * share)}%`;
+}
+
+/** Only what is certain is 0% or 100%. */
+export function chance(share) {
+  return share > 0 && share < 0.005 ? "under 1%" : share >= 0.995 && share < 1 ? "over 99%" : percent(share);
+}
+
+export function number(value) {
+  return value.toLocaleString("en");
+}
+
+/** Draw again, and give the focus back to the control with the same `data-name`. */
+export function keepingFocus(element, draw) {
+  const name = element.contains(document.activeElement) && document.activeElement.dataset.name;
+  draw();
+  if (name) element.querySelector(`[data-name="${CSS.escape(name)}"]`)?.focus({ preventScroll: true });
+}
+
+/** Single keys, while the element is shown and the user is not typing. One action runs at a time, so that a quick
+ * second key never decides what has not been seen. Gives a function that presses a key. */
+export function shortcuts(element, actionOf) {
+  const press = async (key) => {
+    const action = element.ariaBusy !== "true" && actionOf(key);
+    if (!action) return;
+    element.ariaBusy = "true";
+    try {
+      await action();
+    } finally {
+      element.ariaBusy = "false";
+    }
+  };
+  const onkeydown = (event) => {
+    const isTyping = event.target.matches("textarea, select, input:not([type=checkbox], [type=range])");
+    const isPlain = !(event.ctrlKey || event.metaKey || event.altKey || event.repeat);
+    return element.isConnected && isPlain && !isTyping && press(event.key.toLowerCase());
+  };
+  document.addEventListener("keydown", reporting(onkeydown));
+  return press;
 }
 
 export function joined(items, separator) {

@@ -14,7 +14,19 @@ export function currentAddress() {
 
 /** Put what a page now shows in the address bar, unless the user has gone elsewhere meanwhile. */
 export function remember(page, parameters) {
-  if ((currentAddress().page || "text") === page) history.replaceState(null, "", address(page, parameters));
+  if (currentAddress().page === page) history.replaceState(null, "", address(page, parameters));
+}
+
+let show;
+
+export function showWith(shower) {
+  show = shower;
+}
+
+/** Go to a page, or show it afresh if it is the one that is open. */
+export function go(page, parameters) {
+  if (location.hash !== address(page, parameters)) history.pushState(null, "", address(page, parameters));
+  return show();
 }
 
 export function entityLink(kb, iri, name) {

@@ -19,7 +19,7 @@ export function connectPage(kb) {
 }
 
 function tool(name, advice, content) {
-  return h("section.card.stack.tight", h("h3", name), h("p.muted", advice), content);
+  return h("section.card.stack.tight", h("h2.title", name), h("p.muted", advice), content);
 }
 
 function copyable(url) {

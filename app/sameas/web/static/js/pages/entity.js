@@ -1,7 +1,7 @@
 // Find an entity, and see its facts and everything that is linked to it.
 
 import { get } from "../api.js";
-import { counted, fill, grouped, h, joined, latestOnly } from "../dom.js";
+import { chance, counted, fill, grouped, h, joined, latestOnly } from "../dom.js";
 import { empty } from "../parts/empty.js";
 import { address, entityLink } from "../routes.js";
 
@@ -69,5 +69,5 @@ export function entityPage(kb) {
 function reference({ source, text, context, score, confirmed }, href) {
   const position = context?.indexOf(text) ?? -1;
   const words = position < 0 ? [h("mark", text), context && h("span.muted", ` ${context}`)] : [context.slice(0, position), h("mark", text), context.slice(position + text.length)];
-  return h("li", h("div", words), h(".fine", h("a", { href }, source), confirmed ? " · a person's decision" : ` · score ${score.toFixed(2)}`));
+  return h("li", h("div", words), h(".fine", h("a", { href }, source), confirmed ? " · a person's decision" : ` · ${chance(score)} likely`));
 }

@@ -1,7 +1,9 @@
-// Drop a paper and browse its graph.
+// Drop papers, browse their graphs, split a concept, and see what the papers share.
 
-import { at, form, get, send, work } from "../api.js";
-import { counted, fill, grouped, h, joined, latestOnly } from "../dom.js";
+import { MOST_MEGABYTES, at, download, form, get, send, work } from "../api.js";
+import { counted, fill, grouped, h, joined, latestOnly, notify } from "../dom.js";
+import { papersExample } from "../examples.js";
+import { menu, tabs } from "../parts/controls.js";
 import { acceptDrops, dropZone, empty, fileButton } from "../parts/empty.js";
 import { conceptGraph } from "../parts/graph.js";
 import { storedList } from "../parts/stored.js";
@@ -9,6 +11,7 @@ import { address, entityLink, remember } from "../routes.js";
 
 const DRAWN = 20;
 const SALIENT = 0.5;
+const SHARED = 12;
 const LISTED = 100;
 const SENTENCES = 30;
 const SENTENCE_REACH = 300;
@@ -17,7 +20,7 @@ export function papersPage(kb) {
   let paper = null;
   const latest = latestOnly();
   const main = acceptDrops(h("main.stack"), build);
-  const detail = h("aside.detail.stack", { "aria-label": "Concepts" });
+  const detail = h("aside.detail.stack", { "aria-label": "Concepts", tabindex: 0 });
   const linking = h("input", { type: "checkbox" });
   const stored = storedList({
     title: "Papers",
@@ -49,8 +52,8 @@ export function papersPage(kb) {
   function draw(concept) {
     detail.hidden = !paper;
     if (!paper) {
-      const advice = "PDF, Markdown, LaTeX, JATS, TEI or plain text. Its mentions are merged into concepts, with the relations that it states between them.";
-      const zone = dropZone("Drop a paper here", advice, fileButton("Choose files", build, { multiple: true }));
+      const advice = `PDF, Markdown, LaTeX, JATS, TEI or plain text, of up to ${MOST_MEGABYTES} MB. Its mentions are merged into concepts, with the relations that it states between them.`;
+      const zone = dropZone("Drop papers here", advice, fileButton("Choose files", build, { multiple: true }), h("button", { onclick: papersExample }, "Try an example"));
       if (kb) zone.append(h("label.row.muted", linking, `Link its concepts to ${kb}`));
       return fill(main, zone);
     }
@@ -59,12 +62,53 @@ export function papersPage(kb) {
     const caption = concept ? `What the paper relates to “${concept.label}”.` : "The most salient concepts. Click one to see what it is related to.";
     fill(
       main,
-      h("div", h("h1", paper.title || paper.id), h("p.muted", [paper.authors.slice(0, 3).join(", "), ...counts].filter(Boolean).join(" · "))),
+      heading(paper.title || paper.id, [paper.authors.slice(0, 3).join(", "), ...counts].filter(Boolean).join(" · "), paper.id),
       drawn.length ? h(".card.graph", conceptGraph(drawn, paper.relations, concept, select)) : empty("No concept was found", "The text may be too short, or not in English."),
       h(".row.fine", h("span.grow", caption), h(".row.legend", h("span.named", "Named"), h("span.general", "General"))),
     );
     fill(detail, concept ? described(concept) : conceptList());
     return detail.scrollTo(0, 0);
+  }
+
+  /** With no `id`, it is about all papers. */
+  function heading(title, summary, id) {
+    const saving = (format) => () => download("paper/download", { paper: id, format });
+    const formats = [["xlsx", "Concepts, as xlsx"], ["csv", "Concepts, as csv"], ["jsonl", "The graph, as JSON Lines"], ["ttl", "The graph, as Turtle"]];
+    const views = [paper && { label: "This paper", href: address("papers", { paper: paper.id }), isCurrent: Boolean(id) }, { label: "Across papers", href: address("papers", { view: "across" }), isCurrent: !id }];
+    return [h(".row.heading", h("div", h("h1", title), h("p.muted", summary)), menu("Download", formats.map(([format, label]) => [label, saving(format)]), { primary: true })), h(".ruled", tabs("Views", views.filter(Boolean)))];
+  }
+
+  async function across() {
+    const [shared] = await Promise.all([latest(get("shared-concepts", { limit: SHARED })), stored.refresh()]);
+    const ties = shared.flatMap((concept) => concept.papers.map((own) => ({ ...own, key: concept.key })));
+    const papers = [...grouped(ties, (tie) => tie.paper).values()].sort((a, b) => b.length - a.length).slice(0, SHARED).map(([{ paper: id, title }]) => ({ iri: `paper ${id}`, label: title, kind: "paper" }));
+    const concepts = shared.map(({ key, name }) => ({ iri: `concept ${key}`, label: name, kind: "named" }));
+    const edges = ties.map((tie) => ({ subject: `paper ${tie.paper}`, object: `concept ${tie.key}`, predicate: "" }));
+    const visit = (iri) => {
+      const tie = ties.find((each) => [`paper ${each.paper}`, `concept ${each.key}`].includes(iri));
+      location.hash = address("papers", { paper: tie.paper, concept: iri.startsWith("concept") ? tie.concept : null });
+    };
+    const nothing = empty("The papers share no concept yet", "Concepts that matter in one paper and stand in another will be drawn here.");
+    const picture = [h(".card.graph", conceptGraph([...papers, ...concepts], edges, null, visit, { hasArrows: false })), h(".row.legend.fine", h("span.paper", "Paper"), h("span.named", "Shared concept"))];
+    fill(main, heading("Across papers", "The weightiest concepts that several papers have."), shared.length ? picture : nothing);
+    const line = ({ name, papers: own }) => h("li", h("strong", name), own.slice(0, SHARED).map(({ paper: id, title, concept }) => h(".fine", h("a", { href: address("papers", { paper: id, concept }) }, title))));
+    detail.hidden = !shared.length;
+    fill(detail, h("ul.lines", shared.map(line)));
+  }
+
+  /** The names under which the concept's mentions were merged, each of which can be made a concept of its own. */
+  function splitting(concept) {
+    const names = [...new Map(concept.mentions.map((position) => paper.mentions[position]).map(({ key, text }) => [key, text])).values()];
+    if (names.length < 2) return null;
+    const split = async (name) => {
+      const { id } = paper;
+      const undo = async () => display(await send("DELETE", at`splits/${id}`));
+      const changed = await send("POST", at`splits/${id}`, {}, { concept: concept.iri, names: [name] });
+      notify(`“${name}” is now a concept of its own.`, "note", h("button.small", { onclick: undo }, "Undo all splits"));
+      await display(changed, changed.concepts.find(({ mentions }) => mentions.includes(concept.mentions[0]))?.iri);
+    };
+    const line = (name) => h("li.row", h("span.grow", name), h("button.small", { onclick: () => split(name), "aria-label": `Split off ${name}` }, "Split off"));
+    return [h("h2", "Merged from"), h("ul.lines", names.slice(0, SENTENCES).map(line))];
   }
 
   function conceptList() {
@@ -85,7 +129,7 @@ export function papersPage(kb) {
     const papers = concept.also_in.map((id) => h("a", { href: address("papers", { paper: id }) }, id));
     return [
       h("button.plain", { onclick: () => select(null) }, "← All concepts"),
-      h("h1", concept.label),
+      h("h2.title", concept.label),
       h(
         "dl.facts",
         others.length > 0 && [h("dt", "Also called"), h("dd", others.join(" · "))],
@@ -94,15 +138,16 @@ export function papersPage(kb) {
         concept.entity && [h("dt", `In ${paper.kb}`), h("dd", entityLink(paper.kb, concept.entity, concept.label))],
         papers.length > 0 && [h("dt", "Also in"), h("dd", joined(papers, ", "))],
       ),
+      splitting(concept),
       relations.length > 0 && [h("h2", counted(relations.length, "relation")), h("ul.lines", relations.map(({ relation: each }) => relation(each)))],
       h("h2", counted(concept.mentions.length, "mention")),
       h("ul.lines", concept.mentions.slice(0, SENTENCES).map((position) => h("li", sentence(paper, paper.mentions[position])))),
     ];
   }
 
-  async function open({ paper: id, concept }) {
-    if (!id) return stored.refresh(paper?.id);
-    if (id === paper?.id) return draw(paper.byIri.get(concept));
+  async function open({ paper: id, concept, view }) {
+    if (view === "across") return across();
+    if (!id || id === paper?.id) return display(paper, concept);
     return display(await latest(get(at`papers/${id}`)), concept);
   }
 

@@ -1,7 +1,7 @@
 // The panel that says why a mention or a cell has its link, and lets a person decide it.
 
 import { get } from "../api.js";
-import { fill, h, latestOnly, percent } from "../dom.js";
+import { chance, fill, h, latestOnly, percent } from "../dom.js";
 import { entityLink } from "../routes.js";
 
 const DOUBTFUL_BELOW = 0.7;
@@ -9,6 +9,7 @@ const TYPING_PAUSE = 200;
 const STATES = { linked: "Linked", doubtful: "Doubtful", decided: "Your decision", unlinked: "Not linked" };
 
 export function stateOf(link) {
+  if (link.state) return link.state;
   if (link.confirmed) return "decided";
   if (!link.entity) return "unlinked";
   return link.score < DOUBTFUL_BELOW ? "doubtful" : "linked";
@@ -18,33 +19,39 @@ export function legend() {
   return h(".row.legend.fine", Object.entries(STATES).map(([state, label]) => h(`span.${state}`, label)));
 }
 
-/** `decide` takes an IRI, or null for no entity. */
-export function candidatesPanel(kb, link, { decide, forget }) {
+/** Its candidates, with the entity that it is linked to among them. */
+export function choicesOf(link) {
   const isListed = !link.entity || link.candidates.some(({ entity }) => entity === link.entity);
-  const listed = isListed ? link.candidates : [{ entity: link.entity, name: link.name, description: link.description }, ...link.candidates];
-  const card = (candidate) => candidateCard(kb, link, candidate, decide);
+  return isListed ? link.candidates : [{ entity: link.entity, name: link.name, description: link.description }, ...link.candidates];
+}
+
+/** `decide` takes an IRI, or null for no entity. `describe` may say more of one, and `hasKeys` numbers them. */
+export function candidatesPanel(kb, link, { decide, forget, describe, option, hasKeys = false }) {
+  const card = (candidate, key) => candidateCard(kb, link, { ...candidate, description: describe?.(candidate.entity) ?? candidate.description }, decide, key);
   const isNone = link.confirmed && !link.entity;
+  const hint = (key) => hasKeys && h("kbd", { "aria-hidden": "true" }, key);
   return [
-    h("h1", `“${link.text}”`),
-    !link.entity && h("p.muted", isNone ? "You decided that this is no entity of the knowledge base." : "Not linked: nothing fits well enough."),
-    listed.map(card),
-    search(kb, card),
+    h("h2.title", `“${link.text}”`),
+    !link.entity && h("p.muted", isNone ? `You decided that this is not in ${kb}.` : "Not linked: nothing fits well enough."),
+    option,
+    choicesOf(link).map((candidate, index) => card(candidate, hint(index + 1))),
+    search(kb, (candidate) => card(candidate)),
     h(
       ".row",
-      !isNone && h("button", { onclick: () => decide(null) }, "None of these"),
+      !isNone && h("button", { onclick: () => decide(null) }, "None of these", hint("N")),
       link.confirmed && h("button", { onclick: forget }, "Undo my decision"),
     ),
     h("p.fine", "A decision is kept through reruns and reloads."),
   ];
 }
 
-function candidateCard(kb, link, candidate, decide) {
+function candidateCard(kb, link, candidate, decide, key) {
   const isChosen = candidate.entity === link.entity;
   const reasons = [...(candidate.paths ?? []).map(path), ...(candidate.reasons ?? [])];
   const parts = Object.entries(candidate.parts ?? {}).map(([name, value]) => `${name} ${value}`);
-  const choose = h("button.small", { onclick: () => decide(candidate.entity) }, isChosen ? "Confirm" : "Choose");
+  const choose = h("button.small", { onclick: () => decide(candidate.entity) }, isChosen ? "Confirm" : "Choose", key);
   return h(
-    "section.candidate.stack.tight",
+    "div.candidate.stack.tight",
     { class: isChosen && `chosen ${stateOf(link)}` },
     h(
       ".row",
@@ -59,7 +66,7 @@ function candidateCard(kb, link, candidate, decide) {
 }
 
 function meter(score, title) {
-  return h(".row", { title }, h(".meter.grow", h("div", { style: { width: percent(score) } })), h("span.fine", score.toFixed(2)));
+  return h(".row", { title }, h(".meter.grow", h("div", { style: { width: percent(score) } })), h("span.fine", chance(score)));
 }
 
 /** Such as: Paris –located in→ Texas ←located in– Dallas. */

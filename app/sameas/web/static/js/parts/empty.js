@@ -27,6 +27,8 @@ export function acceptDrops(element, take) {
   element.ondragleave = () => element.classList.remove("dragging");
   element.ondrop = reporting((event) => {
     element.classList.remove("dragging");
+    event.preventDefault();
+    event.stopPropagation(); // One zone may lie in another.
     return event.dataTransfer.files.length && take([...event.dataTransfer.files]);
   });
   return element;

@@ -6,9 +6,9 @@ import { layOut } from "./layout.js";
 const LONGEST_LABEL = 28;
 const [HEIGHT, MARGIN] = [28, 24];
 const ruler = document.createElement("canvas").getContext("2d");
-const SMALLEST_VIEW = { width: 680, height: 460 };
+const SMALLEST_WIDTH = 680;
 
-export function conceptGraph(concepts, relations, selected, select) {
+export function conceptGraph(concepts, relations, selected, select, { hasArrows = true, height = 460 } = {}) {
   const nodes = new Map(concepts.map((concept) => [concept.iri, nodeOf(concept)]));
   const between = relations.filter(({ subject, object }) => subject !== object && nodes.has(subject) && nodes.has(object));
   const edges = [...grouped(between, ({ subject, object }) => [subject, object].sort().join(" ")).values()].map(([first, ...more]) => ({
@@ -28,8 +28,8 @@ export function conceptGraph(concepts, relations, selected, select) {
       svg("text", { x, y }, label),
     );
   const head = svg("marker", { id: "arrow", viewBox: "0 0 8 8", refX: 8, refY: 4, markerWidth: 8, markerHeight: 8, orient: "auto" }, svg("path", { d: "M0 0L8 4L0 8z" }));
-  const drawn = edges.map(arrow);
-  return svg("svg", { viewBox: viewOf(boxes) }, head, drawn.map(([line]) => line), drawn.map(([, label]) => label), [...nodes.values()].map(box));
+  const drawn = edges.map((edge) => arrow(edge, hasArrows));
+  return svg("svg", { viewBox: viewOf(boxes, { width: SMALLEST_WIDTH, height }), role: "group", "aria-label": "Graph" }, head, drawn.map(([line]) => line), drawn.map(([, label]) => label), [...nodes.values()].map(box));
 }
 
 function shortened(text) {
@@ -51,9 +51,9 @@ function captionOf(label) {
   return { label, width: widthOf(label, 11.5), height: 12 };
 }
 
-function arrow({ from, caption, to }) {
-  const points = [border(from, caption), caption, border(to, caption)].map(({ x, y }) => `${x},${y}`).join(" ");
-  return [svg("polyline", { points, "marker-end": "url(#arrow)" }), svg("text.predicate", { x: caption.x, y: caption.y }, caption.label)];
+function arrow({ from, caption, to }, hasHead) {
+  const points = (caption.label ? [border(from, caption), caption, border(to, caption)] : [border(from, to), border(to, from)]).map(({ x, y }) => `${x},${y}`).join(" ");
+  return [svg("polyline", { points, "marker-end": hasHead && "url(#arrow)" }), svg("text.predicate", { x: caption.x, y: caption.y }, caption.label)];
 }
 
 /** Where the line towards the other node leaves this one's box. */
@@ -63,11 +63,11 @@ function border(node, other) {
   return { x: node.x + x * share, y: node.y + y * share };
 }
 
-function viewOf(nodes) {
+function viewOf(nodes, smallest) {
   const span = (axis, size) => {
     const low = Math.min(...nodes.map((node) => node[axis] - node[size] / 2)) - MARGIN;
     const high = Math.max(...nodes.map((node) => node[axis] + node[size] / 2)) + MARGIN;
-    const length = Math.max(high - low, SMALLEST_VIEW[size]);
+    const length = Math.max(high - low, smallest[size]);
     return [(low + high - length) / 2, length];
   };
   const [[x, width], [y, height]] = [span("x", "width"), span("y", "height")];

@@ -54,7 +54,7 @@ export function profileForm(profile, names, { save, cancel }) {
   return h(
     "form.card.stack",
     { onsubmit },
-    h("h3", profile ? `Edit ${profile.ref}` : "New profile"),
+    h("h2.title", profile ? `Edit ${profile.ref}` : "New record"),
     rows,
     h(".row", h("button.primary", "Save"), h("button", { type: "button", onclick: cancel }, "Cancel"), h(".grow"), adder("Add a value", false), adder("Add a relation", true)),
   );

@@ -1,75 +1,87 @@
 // Deciding the doubtful pairs, one after another, from the keyboard.
 
 import { get, send } from "../api.js";
-import { counted, fill, h, percent, reporting } from "../dom.js";
+import { chance, counted, fill, h, keepingFocus, number, shortcuts } from "../dom.js";
+import { clusterTable } from "./cluster.js";
+import { keyButton } from "./controls.js";
 import { empty } from "./empty.js";
-import { pairTable, verdict } from "./pair.js";
+import { details, isOverruled, pairTable, verdict } from "./pair.js";
 
-const MOST_PAIRS = 1000;
+const [AHEAD, MOST_PAIRS] = [20, 1000];
+const MEMBERS = 8;
 
-/** With `asked` ({left, right}), that pair comes first. `press` takes a key that the user pressed. */
-export function review(collection, asked, onChange) {
+/** `onChange` is called after each decision. */
+export function review(onChange) {
   const element = h(".stack");
-  const [skipped, made] = [new Set(), []];
-  const keyOf = ({ left, right }) => JSON.stringify([left.ref, right.ref]);
-  let [pair, isBusy] = [null, false];
+  let [info, skipped, made] = [null, new Set(), []];
+  let [pair, clusters, queue] = [null, [], null];
+  const collection = () => info.name;
+  const keyOf = (refs) => JSON.stringify(refs);
+
+  /** With `asked` ({left, right}), that pair comes first. `fetched` is a promise of the queue. */
+  async function start(about, asked, fetched) {
+    if (about.name !== info?.name) [skipped, made] = [new Set(), []];
+    info = about;
+    queue = await fetched;
+    await next(asked);
+    return element;
+  }
 
   async function next(wanted) {
-    const queue = wanted
-      ? [await get("pair", { collection, left: wanted.left, right: wanted.right })]
-      : (await get("review", { collection, limit: Math.min(skipped.size + 1, MOST_PAIRS) })).filter((each) => !skipped.has(keyOf(each)));
-    [pair] = queue;
-    draw();
+    const waiting = () => queue.pairs.find((refs) => !skipped.has(keyOf(refs)));
+    if (!wanted && !waiting() && queue.total > queue.pairs.length) await refill();
+    const [left, right] = wanted ? [wanted.left, wanted.right] : (waiting() ?? []);
+    const clusterOf = (ref) => get("cluster", { collection: collection(), of: ref, limit: MEMBERS });
+    [pair, ...clusters] = left ? await Promise.all([get("pair", { collection: collection(), left, right }), clusterOf(left), clusterOf(right)]) : [null];
+    keepingFocus(element, draw);
+  }
+
+  async function refill() {
+    queue = await get("collection/queue", { collection: collection(), limit: Math.min(skipped.size + AHEAD, MOST_PAIRS) });
+  }
+
+  async function changed(wanted) {
+    await refill();
+    await Promise.all([next(wanted), onChange(queue)]);
   }
 
   async function decide(same) {
-    if (!pair) return;
-    made.push(await send("POST", "decisions", { collection }, { left: pair.left.ref, right: pair.right.ref, same }));
-    await Promise.all([next(), onChange()]);
-  }
-
-  async function skip() {
-    if (pair) skipped.add(keyOf(pair));
-    await next();
+    made.push(await send("POST", "decisions", { collection: collection() }, { left: pair.left.ref, right: pair.right.ref, same }));
+    await changed();
   }
 
   async function undo() {
-    if (!made.length) return;
-    await send("DELETE", `decisions/${made.at(-1).number}`, { collection });
-    await Promise.all([next(made.pop()), onChange()]);
+    await send("DELETE", `decisions/${made.at(-1).number}`, { collection: collection() });
+    await changed(made.pop());
   }
 
-  const ACTIONS = { y: () => decide(true), n: () => decide(false), s: skip, u: undo };
-
-  /** One at a time, so that a quick second key never decides a pair that has not been seen. */
-  async function press(key) {
-    if (isBusy || !Object.hasOwn(ACTIONS, key)) return;
-    isBusy = true;
-    element.ariaBusy = "true";
-    try {
-      await ACTIONS[key]();
-    } finally {
-      isBusy = false;
-      element.ariaBusy = "false";
-    }
+  function skip() {
+    skipped.add(keyOf([pair.left.ref, pair.right.ref]));
+    return next();
   }
+
+  const press = shortcuts(element, (key) => (key === "u" ? made.length > 0 && undo : pair && { y: () => decide(true), n: () => decide(false), s: skip }[key]));
 
   function draw() {
-    const button = (label, key, attributes) => h("button", { onclick: () => press(key), ...attributes }, label, h("kbd", key.toUpperCase()));
-    const undoing = button("Undo", "u", { disabled: !made.length });
+    const undoing = keyButton("Undo", "u", press, { disabled: !made.length });
     if (!pair) {
-      const advice = "No other pair is in doubt. Search for a profile to see what it was joined with, or add more records.";
+      const advice = queue.total ? `You skipped the ${counted(queue.total, "pair")} still in doubt.` : "No pair is in doubt. You can download the result, or look through the clusters.";
       return fill(element, empty("Nothing to review", advice, made.length > 0 && undoing));
     }
-    const buttons = h(".row", button("Same", "y", { class: "primary" }), button("Different", "n"), button("Skip", "s"), undoing);
-    return fill(
-      element,
-      h(".row", h("h3", "Are these the same?"), h("span.chip", `${percent(pair.probability)} likely`), h("span.fine.grow", made.length > 0 && `${counted(made.length, "pair")} decided`), buttons),
-      verdict(pair),
-      pairTable(collection, pair),
-    );
+    const buttons = h(".row", keyButton("Same", "y", press, { class: "primary" }), keyButton("Different", "n", press), keyButton("Skip", "s", press), undoing);
+    const overruled = isOverruled(pair, info.min_score);
+    const progress = [`${number(queue.total)} left`, made.length > 0 && `${number(made.length)} decided`].filter(Boolean).join(" · ");
+    const question = h(".row", { "aria-live": "polite" }, h("h2.title", "Are these the same?"), !overruled && !pair.cfm && h("span.chip", `${chance(pair.probability)} likely`), h("span.fine", progress));
+    return fill(element, h(".row.heading", question, buttons), verdict(pair, info.min_score), pairTable(collection(), pair, info.columns), theirClusters(overruled), details(pair));
   }
 
-  reporting(next)(asked);
-  return { element, press };
+  function theirClusters(overruled) {
+    const shown = pair.same ? clusters.slice(0, 1) : clusters;
+    if (!overruled && shown.every(({ size }) => size <= (pair.same ? 2 : 1))) return null;
+    const marked = [pair.left.ref, pair.right.ref];
+    const one = (cluster) => [h("h2", `${pair.same ? "Their cluster" : `The cluster of ${cluster.records.refs[0]}`}: ${counted(cluster.size, "record")}`), clusterTable(collection(), cluster, { marked })];
+    return h(".stack.tight.explaining", shown.map(one));
+  }
+
+  return { start };
 }

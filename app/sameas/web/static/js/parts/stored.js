@@ -28,7 +28,7 @@ export function storedList({ title, nothing, load, remove, onNew }) {
     return h(
       "li",
       { class: key === current && "current" },
-      h("a", { href, title: key }, h("div", name), h(".fine", detail)),
+      h("a", { href, title: name }, h("div", name), h(".fine", detail)),
       h("button.remove", { onclick, "aria-label": `Remove ${name}`, title: "Remove" }, "×"),
     );
   }

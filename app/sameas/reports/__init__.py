@@ -1,0 +1,1 @@
+"""Reports to hand on: each is one HTML file that loads nothing and runs no script."""
