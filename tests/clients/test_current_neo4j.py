@@ -22,6 +22,9 @@ RELEASES = {
     "with GDS": ("2026.01.4", "2.26.0"),
     "without GDS": ("2026.10.2", None),
 }
+# Nor has it these two: GDS's write services, and the Parquet reader of the newest importer. Neither is used.
+GDS_ARTIFACTS = [name for name in RENEW["GDS_ARTIFACTS"] if name != "open-write-services"]
+PARQUET = ("blue.strategic.parquet", "parquet-floor", "1.59")
 ANYWHERE = [
     "tests/nodes/test_resolving.py",
     "tests/nodes/test_knowledge_base.py",
@@ -34,7 +37,7 @@ NEEDING_GDS = ["tests/nodes/test_neighbours.py", "tests/text/test_methods.py", "
 @pytest.fixture(scope="module", params=RELEASES.values(), ids=RELEASES)
 def release(request, tmp_path_factory):
     neo4j, gds = request.param
-    roots = [("org.neo4j", "neo4j", neo4j), *(("org.neo4j.gds", name, gds) for name in RENEW["GDS_ARTIFACTS"] if gds)]
+    roots = [("org.neo4j", "neo4j", neo4j), PARQUET, *(("org.neo4j.gds", name, gds) for name in GDS_ARTIFACTS if gds)]
     pinned = [jars.Jar(**jar) for jar in RENEW["runtime_closure"](roots)]
     home = tmp_path_factory.mktemp("current") / "home"
     with pytest.MonkeyPatch.context() as patch, own_server(home):
