@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from sameas.errors import NotFound, SameasError, UsageError
 from sameas.graph import Graph, Row, Transaction
+from sameas.kb.loading.derived import index_paths
 from sameas.kb.loading.writing import INDEXES
 from sameas.kb.model import Generation, Kb, Predicate
 from sameas.kb.terms import TermStatistics, unpack_statistics
@@ -46,7 +47,17 @@ def find_summary(graph: Graph, name: str | None) -> Row:
 def open_kb(graph: Graph, name: str | None) -> Kb:
     summary = find_summary(graph, name)
     predicates = _predicates(graph, summary["generation"], summary["loaded_at"])
-    return Kb(summary["generation"], summary["name"], predicates, summary["entities"], summary["max_popularity"])
+    kb = Kb(summary["generation"], summary["name"], predicates, summary["entities"], summary["max_popularity"])
+    _renew_foreign_paths(graph, kb, summary["loaded_at"])
+    return kb
+
+
+@lru_cache(maxsize=16)
+def _renew_foreign_paths(graph: Graph, kb: Kb, _loaded_at: str) -> None:
+    """The path index holds node ids, which are others once the graph was copied or imported elsewhere."""
+    if graph.read("kb/load/paths_are_foreign", {"kb": kb.name}):
+        index_paths(graph, kb)
+        graph.write("kb/load/paths_are_own", {"kb": kb.name})
 
 
 def with_kb(graph: Graph, name: str | None, work: Callable[[Kb], T]) -> T:

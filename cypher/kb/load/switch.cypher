@@ -1,6 +1,7 @@
 // Make $kb show $generation, with the $facts about it, and give the generation that it showed before.
 MATCH (kb:KnowledgeBase {sameas_id: $kb})
 WITH kb, kb.generation AS previous
-SET kb += $facts, kb.generation = $generation, kb.loaded_at = datetime({timezone: 'UTC'})
+SET kb += $facts, kb.generation = $generation, kb.loaded_at = datetime({timezone: 'UTC'}),
+  kb.sameas_paths_at = elementId(kb)
 FOREACH (upload IN [(kb)-[:KEEPS]->(own) | own] | DETACH DELETE upload)
 RETURN previous

@@ -47,6 +47,7 @@ class ShownLink:
     equal: int
     """How many cells of the column have this text."""
     candidates: Sequence[CellCandidate]
+    review: str | None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -157,7 +157,7 @@ export function sheetView(page, main, detail) {
     const box = h("input", { type: "checkbox", checked: forAllEqual, onchange: () => (forAllEqual = box.checked) });
     const option = link.equal > 1 && h("label.row", box, `The same for all ${number(link.equal)} equal cells`);
     const guarded = (action) => (...given) => press(() => action(...given));
-    return fill(detail, candidatesPanel(sheet.kb, link, { decide: guarded(decide), forget: guarded(() => undo([[current().row, link.column]])), describe, option, hasKeys: true }), keys);
+    return fill(detail, candidatesPanel(sheet.kb, link, { decide: guarded(decide), forget: guarded(() => undo([[current().row, link.column]])), describe, option, hasKeys: true }), link.review && h("p.muted", `An LLM decided so (${link.review}).`), keys);
   }
 
   function focusOn(place) {
