@@ -1,6 +1,7 @@
 import pytest
 
 from sameas.papers.api import build_papers
+from sameas.papers.summary import main_relations
 
 
 @pytest.fixture
@@ -39,6 +40,9 @@ def test_each_predicate_keeps_the_papers_words(said, text, relation):
         "[Quill], like other [parsers], is slow.",
         "[Quill] has more than 40 [grammar rules].",
         "[Quill] resembles [Slate].",
+        "[Growth] was lower for [mice].",
+        "[Quill] is enriched in [muscle].",
+        "Cells convert [starch] to [sugar].",
         "[It] uses [grammar rules].",
         "Some [method] uses [grammar rules].",
     ],
@@ -59,6 +63,17 @@ def test_relations_reach_lists_pronouns_and_what_the_authors_present(said):
         ("Quill", "uses", "Adam"),
         ("Quill", "evaluated on", "Juris"),
     ]
+
+
+def test_the_summary_has_each_claim_once_and_the_surest_first(marked):
+    text = (
+        "[Quill] beats [Slate]. [Slate] is slower than [Quill]. [Quill] uses [grammar rules]. [Quill] uses [rules]. "
+        "[Quill] is small, and [it] uses [Zorvia]. [Quill] uses [Zarvia]."
+    )
+    [paper] = build_papers(marked(text), save=False).papers
+    objects = [paper.mentions[relation.object_mention].text for relation in main_relations(paper)]
+    assert (len(paper.relations), len(objects)) == (6, 5)
+    assert set(objects[-2:]) == {"rules", "Zorvia"}
 
 
 def test_a_relation_of_the_authors_has_the_sentence_that_states_it(marked):

@@ -115,6 +115,7 @@ def test_chunks_leave_out_citations_praise_and_idle_pronouns(build):
             [["Harbour Bank (Kolby)"] * 2, ["Harbour Bank (Marnsted)"]],
         ),
         ("We trained Heron (small) and Heron (large).", [["Heron (small)"], ["Heron (large)"]]),
+        ("Pax6+/+ is not Pax6−/−, nor Pax6.", [["Pax6+/+"], ["Pax6−/−"], ["Pax6"]]),
         ("Cu(I) becomes Cu(II), and Cu(II) stays.", [["Cu(I)"], ["Cu(II)"] * 2]),
         ("See Heron (Table 2), Heron (left), Heron (right) and Heron (small).", [["Heron"] * 4]),
         (

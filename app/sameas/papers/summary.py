@@ -1,13 +1,16 @@
 """What a reader is shown of a paper first."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 
+from sameas.language.words import singular
+from sameas.names.normalise import fold
 from sameas.papers.results import Concept, Paper, Relation
 from sameas.papers.vocabulary import PRONOUNS
 
 # How far "it" and "the model" are trusted to mean the concept that they were merged with.
 _PRONOUN, _GENERIC = 0.6, 0.85
+_REPEATED = 0.7
 
 
 def main_concepts(paper: Paper) -> list[Concept]:
@@ -32,7 +35,19 @@ def main_relations(paper: Paper) -> list[Relation]:
         chance = 1 - math.prod(1 - sureness(relation) for relation in same)
         return chance**2 * math.sqrt(salience[same[0].subject] * salience[same[0].object])
 
-    return [same[0] for same in sorted(said.values(), key=weight, reverse=True)]
+    # A sentence that lists many things should not fill the page, nor "uses rules" follow "uses grammar rules".
+    words = {concept.iri: set(map(singular, fold(concept.label).split())) for concept in paper.concepts}
+    told: dict[tuple[str, str], list[set[str]]] = defaultdict(list)
+    sentences: Counter[str] = Counter()
+    weights = {}
+    for same in sorted(said.values(), key=weight, reverse=True):
+        first = same[0]
+        own, earlier = words[first.object], told[first.subject, first.predicate]
+        repeats = sentences[first.sentence] + 2 * any(own <= other or other <= own for other in earlier)
+        weights[first] = weight(same) * _REPEATED**repeats
+        earlier.append(own)
+        sentences[first.sentence] += 1
+    return sorted(weights, key=lambda relation: -weights[relation])
 
 
 def claim_of(relation: Relation) -> tuple[str, str, str]:

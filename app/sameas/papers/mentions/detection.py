@@ -1,5 +1,7 @@
 """Choosing mentions among the candidate spans: the likeliest first, and none that overlap."""
 
+import re
+
 from sameas.papers.mentions import chunks, qualifiers
 from sameas.papers.mentions.phrases import Found
 from sameas.papers.mentions.spans import MENTIONS, Candidate, candidates
@@ -10,6 +12,7 @@ from sameas.scoring import chances
 MIN_CHANCE = 0.3
 """Under a half, since a span that is only a word too long or short is still of use."""
 _LIKELY = 0.4
+_GENOTYPE = re.compile(r"[−–-]?/[+−–-](?!\w)")  # Pax6+/- is not Pax6, and the tokens end before its signs do.
 
 
 def find_mentions(reading: Reading) -> list[Found]:
@@ -27,6 +30,7 @@ def find_mentions(reading: Reading) -> list[Found]:
         if taken.isdisjoint(span):
             taken.update(span)
             start, end = reading.tokens[span[0]].start, reading.tokens[span[-1]].end
+            end = signs.end() if (signs := _GENOTYPE.match(reading.text, end)) else end
             mentions.append(Found(start, qualified[end].end if end in qualified else end, chance=chance))
     return mentions
 

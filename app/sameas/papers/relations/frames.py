@@ -19,6 +19,7 @@ class Frame:
     authors: bool
     examples: bool
     lists: bool
+    means: bool
     held: bool
 
 
@@ -38,6 +39,7 @@ FRAMES = tuple(
         authors=frame.get("authors", False),
         examples=frame.get("examples", False),
         lists=frame.get("lists", False),
+        means=frame.get("means", False),
         held=frame.get("held", False),
     )
     for name, frame in _DATA["frames"].items()

@@ -99,7 +99,7 @@ def _symbol(reading: Reading, index: int) -> str:
     if modifies and tag.startswith("VB"):
         return ""  # "the proposed model".
     is_noun = tag.startswith("NN") and reading.tag(index - 1) in ("DT", "PRP$", "JJ") and word not in _VERBAL_NOUNS
-    if (verbs := _verb_class(word)) and not is_noun:
+    if (verbs := _verb_class(word)) and not is_noun and not (form == "s" and reading.word(index - 1) in _BE):
         return f"{verbs}:{form}"
     if tag.startswith("VB") or (reading.word(index - 1) == "to" and reading.tag(index + 1) in ("DT", "PRP$")):
         return f"verb:{form}"

@@ -141,7 +141,10 @@ def _readings(reading: Reading, phrases: Sequence[Phrase], symbols: list[Symbol]
             governed = frame.after.search(_written(before)) if frame.after else None
             if not symbols[earlier].mentions or (frame.after and not governed):
                 continue
-            if any(symbol.text == "not" for symbol in before[-3:]):
+            is_denied = any(symbol.text == "not" for symbol in before[-3:])
+            # A verb's preposition is not sought past another verb.
+            is_cut_off = governed and any(":" in symbol.text[1:] for symbol in symbols[earlier:start])
+            if is_denied or is_cut_off or (frame.means and phrases[symbols[earlier].mentions[-1]].head not in MEANS):
                 continue
             ends = symbols[earlier].mentions, symbols[later].mentions
             if frame.examples:
