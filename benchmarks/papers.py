@@ -1,6 +1,6 @@
-"""Papers: coreference, cliques against components, mentions from raw text, and cost.
+"""Papers: coreference, cliques against components, mentions and relations, salience, and cost.
 
-With BENCHMARK_LLM=MODEL the same figures are measured with that model.
+With BENCHMARK_LLM=MODEL, `llm`, `merging` and `files` are measured with that model.
 """
 
 import json
@@ -26,7 +26,7 @@ from sameas.papers.mentions import chunks
 from scoreboard.paper_weights import FITTINGS, folds, gold_statements, reading_of
 
 SETS = ("scierc", "stm-coref", "craft", "scirex")
-TOP = 20
+TOP, ABSTRACTS = 20, 10
 LLM = os.environ.get("BENCHMARK_LLM")
 
 
@@ -71,13 +71,13 @@ def read(data, name):
         return [json.loads(line) for line in lines if line.strip()]
 
 
-def built(documents):
+def built(documents, llm=LLM):
     """The input has offsets and nothing else: no cluster and no type."""
     bare = [
         {"id": d["id"], "text": d["text"], "mentions": [{"start": m["start"], "end": m["end"]} for m in d["mentions"]]}
         for d in documents
     ]
-    return build_papers(bare, llm=LLM, save=False).papers
+    return build_papers(bare, llm=llm, save=False).papers
 
 
 def merging(data):
@@ -138,11 +138,21 @@ def extraction(data):
     mentions = sum(map(mention_counts, folds(FITTINGS["paper_mentions"], data, documents)), Counter())
     yield ["Mentions from raw text, exact span", *shares(mentions)]
     yield ["Mentions from raw text, any overlap", mentions["overlapping"] / mentions["gold"], ""]
-    papers = {p.id: p for fold in folds(FITTINGS["paper_relations"], data, documents) for p in built(fold)}
+    papers = {p.id: p for fold in folds(FITTINGS["paper_relations"], data, documents) for p in built(fold, None)}
     for name, some in (("", documents), (", in the half not read for the frames", documents[1::2])):
         count = relation_counts(some, [papers[document["id"]] for document in some])
         yield [f"Related pairs, mentions given{name}", *shares(count)]
         yield ["The same, with the right predicate and direction", *shares(count, "typed")]
+
+
+def with_a_model(data):
+    """The first abstracts from raw text, and with their mentions given. The weights are the shipped ones."""
+    documents = read(data, "scierc")[:ABSTRACTS]
+    for llm in dict.fromkeys((None, LLM)):
+        papers = built(documents, llm)
+        chains = [[((m.start, m.end), m.concept) for m in paper.mentions] for paper in papers]
+        figures = [*shares(mention_counts(documents, llm)), *shares(relation_counts(documents, papers))]
+        yield [llm or "None", *figures, conll(documents, chains), sum(bool(paper.llm) for paper in papers)]
 
 
 def commonest_phrases(document):
@@ -207,6 +217,19 @@ PARTS = {
     "unjudged": Part("With no judge", ["Set", "Cosine above", "Cliques", "Components"], unjudged),
     "extraction": Part("On SciERC", ["What", "Recall", "Precision"], extraction),
     "salience": Part("On SciREX, from raw text", [f"A paper's {TOP}", "Gold clusters among them"], main_concepts),
+    "llm": Part(
+        f"On {ABSTRACTS} abstracts of SciERC",
+        [
+            "Model",
+            "Mentions: recall",
+            "Precision",
+            "Related pairs: recall",
+            "Precision",
+            "CoNLL F1",
+            "Papers it helped",
+        ],
+        with_a_model,
+    ),
     "files": Part("Whole commands", ["File", "Wall s", "An LLM's calls, by a dry run", "Its tokens"], whole_papers),
     "cliques": Part("Hard components", ["Graph", "Cliques", "Wall s"], hard_components),
 }
