@@ -23,6 +23,7 @@ BENCHMARKS = (
     "profiles",
     "nodes",
     "papers",
+    "reviewing",
     "server",
     "workbench",
     "scale",

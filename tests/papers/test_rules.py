@@ -1,6 +1,10 @@
 import pytest
 
 from sameas.papers.api import build_papers
+from sameas.papers.mentions.chunks import prose_of
+from sameas.papers.mentions.spans import candidates
+from sameas.papers.reading import read
+from sameas_loaders.papers.marked import from_record
 
 
 @pytest.fixture
@@ -85,6 +89,11 @@ def test_iris_are_readable_unique_and_stable(marked):
     slugs = ["model", "model.2", "c-plus-plus", "zurich"]
     assert [concept.iri for concept in first.concepts] == [f"urn:sameas:paper:a%20b/concept/{slug}" for slug in slugs]
     assert first == again
+
+
+def test_an_endless_run_of_definitions_gives_few_candidate_spans():
+    reading = read(from_record({"text": "hidden Markov model (HMM) " * 100}, "endless", ""))
+    assert len(list(candidates(reading, prose_of(reading)))) < 500
 
 
 def test_two_hundred_identical_mentions(build):

@@ -17,7 +17,7 @@ from sameas.papers.reading import Reading
 from sameas.papers.vocabulary import DEMONSTRATIVES, ENDS, GENERIC_NOUNS, MEANS
 from sameas.scoring import FOR, Feature, Model, Values
 
-_MAX_TOKENS = 7
+_MAX_TOKENS, _MAX_WITH_DEFINITIONS = 7, 24
 _CLASSES = {
     **dict.fromkeys(("NN", "FW"), "noun"),
     "NNS": "plural",
@@ -161,10 +161,12 @@ def _class_of(reading: Reading, index: int) -> str:
 def _stretches(reading: Reading, classes: list[str], section: range, defining: set[int]) -> Iterator[range]:
     """Words of one sentence, with at most one "and" or "of" among them. No definition of an acronym is cut."""
     for start in section:
-        if classes[start] not in _WORDS or (start in defining and start - 1 in defining):
+        if classes[start] not in _WORDS or (
+            start in defining and start - 1 in defining and reading.word(start - 1) != ")"
+        ):
             continue
         sentence_end, joins, words = reading.sentence_span(reading.tokens[start].start)[1], 0, 0
-        for last in range(start, section.stop):
+        for last in range(start, min(section.stop, start + _MAX_WITH_DEFINITIONS)):
             words += last not in defining
             if words > _MAX_TOKENS or reading.tokens[last].end > sentence_end:
                 break

@@ -20,6 +20,7 @@ _PARTICIPLES = word_set("built drawn learnt known shown given taken made")
 _VERBAL_NOUNS = word_set("use comparison")
 _LIGHT = word_set("a N of")
 _LONGEST_ASIDE = 40  # Tokens.
+_LONGEST_LIST = 40  # Symbols.
 
 
 @dataclass(frozen=True)
@@ -147,7 +148,7 @@ def _with_lists(symbols: list[Symbol]) -> list[Symbol]:
 
 def _list_end(symbols: Sequence[Symbol], start: int, is_object: bool) -> int:
     joints: list[str] = []
-    for index in range(start + 1, len(symbols) if symbols[start].text == "M" else 0):
+    for index in range(start + 1, min(len(symbols), start + _LONGEST_LIST) if symbols[start].text == "M" else 0):
         text = symbols[index].text
         if text in (",", "and", "or", "a"):
             joints.append(text)
