@@ -1,29 +1,34 @@
-"""Text linking: accuracy of each method beside exact lookup, ablations, detection, speed and growth."""
+"""Text linking: accuracy of each method beside exact lookup, ablations, corrections, speed and growth."""
 
+import random
 import statistics
 import subprocess
 import sys
 import tempfile
 import timeit
-from contextlib import nullcontext
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from unittest import mock
 
 from measuring import COST_COLUMNS, Part, kb_of, main, measured
 
+import sameas
 from sameas.cli.show.text import write_documents
 from sameas.evaluation import scores
+from sameas.evaluation.files import mention_values
 from sameas.graph import connect
 from sameas.kb import catalog, lookup
 from sameas.text.api import link_documents
-from sameas.text.disambiguation import auto, paths
+from sameas.text.disambiguation import auto
 from sameas.text.options import Options
 from sameas.text.results import LinkedDocument, Mention
+from sameas.text.store import documents as stored
+from sameas.text.store import reach
 from sameas_loaders.documents import Document, read_documents
+from scoreboard.left_out import weights_without
 
-SETS = ("toponyms", "diseases", "wikipedia")
+SETS = ("anatomy", "diseases", "freebase", "occupations", "toponyms", "wikipedia")
+CORRECTIONS = 100
 METHODS = {
     "auto": Options(),
     "paths, degree": Options(method="paths"),
@@ -31,6 +36,10 @@ METHODS = {
     "paths, hits": Options(method="paths", centrality="hits"),
     "neighborhood": Options(method="neighborhood"),
 }
+SPEEDS = [
+    *(("toponyms", method) for method in ("exact lookup, nothing stored", "auto", "paths, degree", "neighborhood")),
+    *((name, "auto") for name in ("anatomy", "diseases", "freebase")),
+]
 
 
 def sets(data: Path) -> list[Path]:
@@ -65,7 +74,10 @@ def by_exact_lookup(folder: Path) -> list[LinkedDocument]:
 
 
 def accuracy(data: Path, link) -> list[str]:
-    figures = [scored(folder, link(folder)) for folder in sets(data)]
+    figures = []
+    for folder in sets(data):
+        with weights_without(folder.name):
+            figures.append(scored(folder, link(folder)))
     return [f"{own['in_kb_accuracy']:.3f} / {own['f1']:.3f}" for own in figures]
 
 
@@ -80,38 +92,70 @@ def methods(data: Path):
 
 
 def ablations(data: Path):
-    def off(module, step: str):
-        return mock.patch.object(module, step, lambda *_: None)
+    def off(step: str):
+        return mock.patch.object(auto, step, lambda *_: None)
 
-    no_paths = mock.patch.object(paths, "connecting_paths", lambda graph, kb, passages: [[] for _ in passages])
-    for name, options, first, second in [
-        ("auto, no embeddings", METHODS["auto"], off(auto, "weigh_meaning"), nullcontext()),
-        ("auto, no embeddings and no graph", METHODS["auto"], off(auto, "weigh_meaning"), off(auto, "weigh_support")),
-        ("paths, text similarity alone", METHODS["paths, degree"], no_paths, nullcontext()),
-    ]:
-        with first, second:
-            yield [name, *accuracy(data, linker(options))]
+    yield ["auto, no embeddings", *accuracy(data, linker(Options(embedder="none")))]
+    with off("weigh_support"), off("weigh_connections"):
+        yield ["auto, no other mentions", *accuracy(data, linker(Options()))]
+    with mock.patch.object(reach, "centralities", lambda graph, kb, passages, *_: [{} for _ in passages]):
+        yield ["paths, text similarity alone", *accuracy(data, linker(METHODS["paths, degree"]))]
 
 
-def detection(data: Path):
-    for folder in (data / "text/toponyms", data / "text/diseases"):
-        unmarked = [replace(document, spans=None) for document in documents(folder)]
-        figures = scored(folder, link_documents(unmarked, kb_of(folder), Options(), save=False))
-        yield [folder.name, figures["in_kb_accuracy"], figures["f1"], figures["end_to_end_f1"]]
+def corrections(data: Path):
+    """Someone corrects all the errors of one document after another, in a fixed random order."""
+    for folder in sets(data):
+        gold, kb = mention_values(folder / "docs.jsonl", "entity"), kb_of(folder)
+        given = documents(folder)
+        random.Random(0).shuffle(given)
+        with weights_without(folder.name):
+            first, wrong = list(link_documents(given, kb, Options(), save=False)), []
+            read = 0
+            while len(wrong) < CORRECTIONS:
+                own = (
+                    (m.start, m.end) for m in first[read].mentions if m.entity != gold[given[read].id, m.start, m.end]
+                )
+                wrong, read = wrong + [(given[read], span) for span in own], read + 1
+            try:
+                list(link_documents(given[:read], kb, Options()))
+                for document, span in wrong[:CORRECTIONS]:
+                    sameas.correct_mention(document.key, *span, gold[document.id, *span], kb)
+                with_names = list(link_documents(given[read:], kb, Options(), save=False))
+                [text] = sameas.learn(kb).models
+                learned = link_documents(given[read:], kb, Options(), save=False) if text.adopted else with_names
+                shares = [right_share(each, gold) for each in (first[read:], with_names, learned)]
+            finally:
+                sameas.learn(kb, forget=True)
+                stored.remove(connect(), [document.key for document in given[:read]])
+        yield [folder.name, read, *shares, "yes" if text.adopted else "no"]
+
+
+def right_share(linked, gold) -> float:
+    return statistics.fmean(m.entity == gold[d.id, m.start, m.end] for d in linked for m in d.mentions)
 
 
 def speed(data: Path):
-    folder = data / "text/toponyms"
-    given, kb = documents(folder), kb_of(folder)
-    mentions = sum(len(document.spans) for document in given)
-    runs = {"exact lookup, nothing stored": lambda: by_exact_lookup(folder)}
-    for name in ("auto", "paths, degree", "neighborhood"):
-        runs[name] = lambda options=METHODS[name]: list(link_documents(given, kb, options))
-    for name, run in runs.items():
-        run()  # To warm the server.
+    for name, method in SPEEDS:
+        folder = data / "text" / name
+        given, kb = documents(folder), kb_of(folder)
+
+        def run(given=given, kb=kb, folder=folder, method=method):
+            return list(link_documents(given, kb, METHODS[method])) if method in METHODS else by_exact_lookup(folder)
+
+        run()  # To warm the server, and to embed what is embedded once.
+        forget_cached_words()
         with measured() as cost:
             run()
-        yield [name, f"{mentions / cost.seconds:,.0f}", *cost.cells()]
+        yield [name, method, f"{sum(len(d.spans) for d in given) / cost.seconds:,.0f}", *cost.cells()]
+
+
+def forget_cached_words() -> None:
+    """Or the second run would only repeat what the first has worked out about these very names."""
+    for name, module in sys.modules.items():
+        if name.startswith(("sameas.text.", "sameas.names.", "sameas.language.")):
+            for function in vars(module).values():
+                if hasattr(function, "cache_info") and (function.cache_info().maxsize or 0) >= 1_000:
+                    function.cache_clear()
 
 
 def length(data: Path):
@@ -134,8 +178,12 @@ def commands(data: Path):
 PARTS = {
     "methods": Part("Spans given: in-KB accuracy / F1", ["Method", *SETS], methods),
     "ablations": Part("Ablations: in-KB accuracy / F1", ["Method", *SETS], ablations),
-    "detection": Part("Spans not given", ["Set", "Recall", "F1 on gold spans", "End-to-end F1"], detection),
-    "speed": Part("Speed on toponyms, links stored", ["Method", "Mentions/s", *COST_COLUMNS], speed),
+    "corrections": Part(
+        f"Right answers in the other documents, after {CORRECTIONS} corrections",
+        ["Set", "Documents corrected", "Before", "With the corrected names", "After learn", "New weights"],
+        corrections,
+    ),
+    "speed": Part("Speed, warm, links stored", ["Set", "Method", "Mentions/s", *COST_COLUMNS], speed),
     "length": Part("One long document, spans not given", ["Words", "Mentions", *COST_COLUMNS], length),
     "commands": Part("Whole commands, against a running server", ["Command", "Median s of 7"], commands),
 }

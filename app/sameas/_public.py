@@ -17,6 +17,8 @@ from sameas.kb.api import (
     load_kb,
     search_kb,
 )
+from sameas.learning.api import learn
+from sameas.learning.results import LearnedModel, Learning
 from sameas.lists.api import match
 from sameas.lists.results import MatchedRow, MatchedTable
 from sameas.papers.api import build_papers, get_paper
@@ -53,6 +55,8 @@ __all__ = [
     "KbLoad",
     "KbMatch",
     "KnowledgeBase",
+    "LearnedModel",
+    "Learning",
     "LinkedDocument",
     "MatchedRow",
     "MatchedTable",
@@ -83,6 +87,7 @@ __all__ = [
     "find_topics",
     "get_entity",
     "get_paper",
+    "learn",
     "link_files",
     "link_profiles",
     "link_text",

@@ -3,11 +3,12 @@
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from scoreboard import cache, left_out, lists, papers, records, tables, text, topics
+from scoreboard import cache, left_out, lists, mentions, papers, records, tables, text, topics
 from scoreboard.trials import SURE, WHOLE, Job, Result, Trial
 
 JOBS = {
     "text": text.JOB,
+    "mentions": mentions.JOB,
     "topics": topics.JOB,
     "tables": tables.JOB,
     "lists": lists.JOB,

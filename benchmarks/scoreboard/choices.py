@@ -1,10 +1,10 @@
 """What each model had to choose among on a trial, and what the gold says was right."""
 
 import random
+import re
 import tempfile
 from collections.abc import Iterator
 from dataclasses import replace
-from math import log
 from pathlib import Path
 from unittest import mock
 
@@ -20,48 +20,60 @@ from sameas.text import pipeline
 from sameas.text.api import link_documents
 from sameas.text.disambiguation import nil
 from sameas.text.options import Options
-from sameas_loaders.documents import read_documents
-from scoreboard import kbs, lists, tables
-from scoreboard.trials import SEED, Trial, read_rows
+from sameas.text.topics.ranking import concepts_of
+from sameas_loaders.documents import Document, read_documents
+from scoreboard import kbs, lists, tables, text
+from scoreboard.trials import SEED, Trial, read_lines, read_rows
 
-NIL_OF_A_MENTION = 0.2
+NIL_OF_A_NAME = 0.5
 """Gold leaves many a mention unlinked that a user would want linked."""
-LEAST_CHANCE = 1e-9
+NIL_OF_A_TERM = 0.05
+"""Where a term's own concept is missing, the nearest one is still of use."""
+NIL_OF_A_DETECTED_TERM = 0.25
+"""Gold marks only the terms of one kind, and only in one of their senses."""
+_TITLE = re.compile(r".*?(?:[.?] |$)", re.MULTILINE)
 QUERIES = 1_200
 
 
-def _scored_passages(trial: Trial, detect: bool) -> Iterator[tuple]:
-    """Each mention group with its passage, its candidates before any doubt, its gold answers and the knowledge base."""
-    gold, found = mention_values(trial.folder / "docs.jsonl", "entity"), []
-    documents = list(read_documents(trial.folder / "docs.jsonl"))
-    names, score = {document.text: document.id for document in documents}, pipeline._score
-
-    def record(graph, kb, passages, candidates, options, detected):
-        score(graph, kb, passages, candidates, options, frozenset())
-        for passage in passages:
+def _groups(trial: Trial, detect: bool) -> Iterator[tuple]:
+    """Each mention group with its passage, its candidates before any doubt, and its gold answers."""
+    gold = mention_values(trial.folder / "docs.jsonl", "entity")
+    documents = [replace(d, spans=None) if detect else d for d in read_documents(trial.folder / "docs.jsonl")]
+    context = pipeline.context_of(connect(), catalog.open_kb(connect(), kbs.loaded(trial)), Options())
+    with mock.patch.object(nil, "discount", lambda *_: None):
+        for number, passage, candidates in pipeline.weighed(context, documents, Options()):
             for group in passage.groups:
-                answers = [gold.get((names[passage.document_text], *span)) for span in group.spans]
-                found.append((passage, group, candidates[group], answers, kb))
-
-    with mock.patch.object(pipeline, "_score", record):
-        given = [replace(document, spans=None) for document in documents] if detect else documents
-        list(link_documents(given, kbs.loaded(trial), Options(), save=False))
-    return iter(found)
+                answers = [gold.get((documents[number].id, *span)) for span in group.spans]
+                yield context, passage, group, candidates[group], answers
 
 
 def of_text(trial: Trial) -> Iterator[Choice]:
-    for _, _, listed, answers, _ in _scored_passages(trial, detect=False):
+    for context, _, _, listed, answers in _groups(trial, detect=False):
+        none = NIL_OF_A_TERM if context.survey.is_of_terms and trial.shape != text.STRAY_SPANS else NIL_OF_A_NAME
         votes = [answers.count(candidate.entity.iri) for candidate in listed]
-        yield Choice([candidate.features for candidate in listed], [*votes, NIL_OF_A_MENTION * answers.count(None)])
+        yield Choice([candidate.features for candidate in listed], [*votes, none * answers.count(None)])
 
 
 def of_detection(trial: Trial) -> Iterator[Choice]:
-    for passage, group, listed, answers, kb in _scored_passages(trial, detect=True):
+    for context, passage, group, listed, answers in _groups(trial, detect=True):
         votes = [answers.count(candidate.entity.iri) for candidate in listed]
-        none = max(LEAST_CHANCE, 1 - sum(candidate.score for candidate in listed))
-        given = [log(max(LEAST_CHANCE, candidate.score) / none) for candidate in listed]
-        doubts = list(nil.doubts(passage, group, listed, kb.entities))
-        yield Choice(doubts, [*votes, NIL_OF_A_MENTION * answers.count(None)], given)
+        given = [context.model.log_odds(candidate.features) for candidate in listed]
+        none = NIL_OF_A_DETECTED_TERM if context.survey.is_of_terms else 1
+        doubts = list(nil.doubts(context, passage, group, listed))
+        yield Choice(doubts, [*votes, none * answers.count(None)], given)
+
+
+def of_topics(trial: Trial) -> Iterator[Choice]:
+    """No indexer's topics are needed: a paper is about the entities of its title, which is hidden."""
+    titled, kb = [], kbs.loaded(trial)
+    for document in read_lines(trial.folder / "docs.jsonl"):
+        end = _TITLE.match(document["text"]).end()
+        if wanted := {m["entity"] for m in document["mentions"] if m["end"] <= end} - {None}:
+            titled.append((Document(document["id"], document["text"][end:]), wanted))
+    linked = [[each] for each in link_documents([document for document, _ in titled], kb, Options(), save=False)]
+    context = pipeline.context_of(connect(), catalog.open_kb(connect(), kb), Options())
+    for concepts, (_, wanted) in zip(concepts_of(context, linked), titled, strict=True):
+        yield Choice([c.features for c in concepts], [*(c.entity.iri in wanted for c in concepts), 0])
 
 
 def _cell_choice(candidates: list, right: set[str]) -> Choice:

@@ -13,6 +13,8 @@ import sameas
 from scoreboard.trials import SEED, WHOLE, Trial, kin_of
 
 SHAPES = ("no-descriptions", "no-edges", "third-missing")
+TEXT_SHAPES = (*SHAPES, "no-aliases", "best-known", "short-list")
+BEST_KNOWN = 0.2
 SAMPLED_ENTITIES = 8_000
 _NAME = re.compile(r"(?:[lL]abel|Synonym|[nN]ame)>$")
 _LABEL = re.compile(r"(?:#label|prefLabel)>$")
@@ -57,10 +59,14 @@ def reshape(
     folder: Path, out: Path, shape: str, right: Set[str], texts: Set[str], removed: Set[str] = frozenset()
 ) -> Set[str] | None:
     """Write the knowledge base in that shape. Gives the right entities that it lost, or None if it is the same."""
-    if shape == "third-missing":
+    if shape in ("third-missing", "short-list"):
         removed = set(random.Random(SEED).sample(sorted(right), len(right) // 3))
-    kept = _sample(folder, {f"<{iri}>" for iri in right}, texts)
-    gone, changed = {f"<{iri}>" for iri in removed}, False
+    wanted = {f"<{iri}>" for iri in right}
+    kept = wanted if shape == "short-list" else _sample(folder, wanted, texts)
+    if shape == "best-known":
+        obscure = _obscure(folder)
+        kept, removed = kept - obscure, {iri for iri in right if f"<{iri}>" in obscure}
+    gone, changed = {f"<{iri}>" for iri in removed}, shape in ("best-known", "short-list")
     with gzip.open(out / "kb.nt.gz", "wt", encoding="utf-8", compresslevel=1) as file:
         for subject, predicate, value in triples(folder):
             is_edge = value[0] == "<"
@@ -69,12 +75,20 @@ def reshape(
             if (
                 (shape == "no-descriptions" and _DESCRIPTION.search(predicate))
                 or (shape == "no-edges" and is_edge)
+                or (shape == "no-aliases" and _NAME.search(predicate) and not _LABEL.search(predicate))
                 or not gone.isdisjoint((subject, value))
             ):
                 changed = True
             else:
                 file.write(f"{subject} {predicate} {value} .\n")
     return removed if changed else None
+
+
+def _obscure(folder: Path) -> set[str]:
+    """All entities but those in most statements."""
+    statements = Counter(end for subject, _, value in triples(folder) for end in (subject, value) if end[0] == "<")
+    ranked = sorted(statements, key=lambda each: (-statements[each], zlib.crc32(each.encode())))
+    return set(ranked[round(BEST_KNOWN * len(ranked)) :])
 
 
 def _sample(folder: Path, right: Set[str], texts: Set[str]) -> set[str]:

@@ -11,11 +11,12 @@ from sameas.scoring.model import read_weights
 from sameas.tables.cea.nil import CELLS
 from sameas.text.disambiguation.model import TEXT
 from sameas.text.disambiguation.nil import DETECTION
+from sameas.text.topics.ranking import TOPICS
 from scoreboard.record_weights import fitting as records
 from scoreboard.trials import kin_of
 
 FOLDER = Path(__file__).parents[1] / "left_out"
-MODELS = (TEXT, DETECTION, CELLS, RECONCILIATION)
+MODELS = (TEXT, DETECTION, TOPICS, CELLS, RECONCILIATION)
 
 
 def file_without(model: Model, name: str) -> Path:

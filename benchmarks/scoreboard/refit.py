@@ -25,6 +25,8 @@ class Fitting:
     choices: Callable[[Trial], Iterable[Choice]]
     pull: float
     shapes: Sequence[str] = (WHOLE,)
+    whole: float = 1.0
+    """How much a whole set counts beside one of its reshapes."""
 
 
 CELL_SHAPES = (WHOLE, "main-column", "one-column", "4-rows", "no-edges", "third-missing", "columns-missing")
@@ -32,8 +34,9 @@ CHOICES_OF_A_TRIAL = 1_500
 FITTINGS = {
     fitting.model.name: fitting
     for fitting in (
-        Fitting(left_out.TEXT, [text.JOB], choices.of_text, pull=0.07),
-        Fitting(left_out.DETECTION, [text.JOB], choices.of_detection, pull=0.07),
+        Fitting(left_out.TEXT, [text.JOB], choices.of_text, pull=0.3, shapes=(WHOLE, *text.RESHAPES), whole=2),
+        Fitting(left_out.DETECTION, [text.JOB], choices.of_detection, pull=0.3),
+        Fitting(left_out.TOPICS, [text.JOB], choices.of_topics, pull=3),
         Fitting(left_out.CELLS, [tables.JOB, lists.JOB], choices.of_cells, pull=0.5, shapes=CELL_SHAPES),
         Fitting(left_out.RECONCILIATION, [tables.JOB], choices.of_reconciliation, pull=0.5),
     )
@@ -56,11 +59,13 @@ def examples_of(fitting: Fitting, trial: Trial) -> Examples:
     return pickle.loads(kept.read_bytes())
 
 
-def weighed(found: Mapping[Trial, Examples], jobs: Mapping[str, Job]) -> list[Examples]:
+def weighed(found: Mapping[Trial, Examples], jobs: Mapping[str, Job], whole: float) -> list[Examples]:
     """Each job's sets together count alike, and a set with reshapes by the root of their number."""
     shapes, sets = Counter(trial.name for trial in found), Counter(map(id, jobs.values()))
     shares = {name: min(sets.values()) / sets[id(job)] / shapes.get(name, 1) ** 0.5 for name, job in jobs.items()}
-    return [replace(own, share=shares[trial.name]) for trial, own in found.items()]
+    return [
+        replace(own, share=shares[trial.name] * (whole if trial.shape == WHOLE else 1)) for trial, own in found.items()
+    ]
 
 
 def refit(fitting: Fitting, data: Path, names: Sequence[str], ship: bool) -> None:
@@ -76,9 +81,8 @@ def refit(fitting: Fitting, data: Path, names: Sequence[str], ship: bool) -> Non
 
         def without(kin: Sequence[str]) -> Weights:
             kept = [trial for trial in trials if trial.name not in kin]
-            fitted = fit(
-                model, weighed({t: found[t] for t in kept}, {f.name: job for f, job in folders.items()}), fitting.pull
-            )
+            jobs = {folder.name: job for folder, job in folders.items()}
+            fitted = fit(model, weighed({t: found[t] for t in kept}, jobs, fitting.whole), fitting.pull)
             return Weights(sorted({trial.name for trial in kept}), fitted)
 
         shutil.rmtree(left_out.FOLDER / model.name, ignore_errors=True)

@@ -4,7 +4,7 @@
 // A meeting is [node, edges that lead to it, [candidate * 8 + steps, ...]].
 UNWIND range(0, size($passages) - 1) AS passage
 CALL (passage) {
-  WITH $passages[passage] AS mentions WHERE size(mentions) > 1
+  WITH $passages[passage] AS mentions
   UNWIND range(0, size(mentions) - 1) AS mention
   UNWIND mentions[mention] AS candidate
   MATCH (e) WHERE id(e) = candidate
@@ -19,6 +19,6 @@ CALL (passage) {
   WHERE first <> last AND size(arrivals) > 1
   MATCH (meeting) WHERE id(meeting) = node
   RETURN collect([node, COUNT { (meeting)<--() } - COUNT { (meeting)<-[:NAMES]-() } - COUNT { (meeting)<-[:NEAR]-() }
-    - COUNT { (meeting)<-[:REFERS_TO]-() }, arrivals]) AS meetings
+    - COUNT { (meeting)<-[:REFERS_TO]-() }, arrivals]) AS found
 }
-RETURN passage, meetings
+RETURN passage, found

@@ -46,6 +46,8 @@ def test_each_reshape_of_a_knowledge_base_takes_away_its_own_part(data):
         "no-descriptions": (3, 0, 3),
         "no-edges": (3, 3, 0),
         "third-missing": (2, 2, 2),
+        "best-known": (1, 1, 0),
+        "short-list": (2, 2, 0),
     }
     documents = read_lines(trials["third-missing"] / "docs.jsonl")
     [lost] = [document["text"] for document in documents if document["mentions"][0]["entity"] is None]

@@ -121,7 +121,10 @@ def test_explain_and_topics(text):
     assert "Paris –is part of→ France ←is part of– Lyon" in explained
     corpus = '{"text": "Dallas"}\n{"text": "Texas"}'
     assert len(text("topics", "--format", "jsonl", "--no-save", stdin=corpus).stdout.splitlines()) == 2
-    assert "Texas" in text("topics", "--corpus", "--no-save", stdin=corpus).stdout.splitlines()[3]
+    assert (
+        "Texas"
+        in text("topics", "--corpus", "--ranking", "aggregation", "--no-save", stdin=corpus).stdout.splitlines()[3]
+    )
 
 
 def test_wrong_usage(text, cli, make_kb, tmp_path):

@@ -6,8 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sameas
+from sameas.kb.catalog import open_kb
+from sameas.language.languages import ENGLISH
 from sameas.text.disambiguation import nil
 from sameas.text.mentions import passages, proper_names
+from sameas.text.survey.making import survey_of
 from sameas.text.word_lists import read_words
 
 METHODS = ["auto", "paths", "neighborhood"]
@@ -126,10 +129,10 @@ def test_the_explanation_gives_parts_and_paths(encyclopedia, method):
     assert best.parts["centrality" if method == "paths" else "graph"] > 0
 
 
-def test_a_long_document_is_cut_into_bounded_passages():
+def test_a_long_document_is_cut_into_bounded_passages(graph, encyclopedia):
     text = "".join(f"Name{n:05} is here. " for n in range(3_000))
     spans = [match.span() for match in re.finditer(r"Name\d+", text)]
-    cut = passages.passages_of(text, spans, read_words())
+    cut = passages.passages_of(text, spans, read_words(), ENGLISH, survey_of(graph, open_kb(graph, encyclopedia)))
     assert [span for passage in cut for group in passage.groups for span in group.spans] == spans
     assert max(len(passage.groups) for passage in cut) == passages.PASSAGE_MENTIONS
 

@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 
 import sameas
 from sameas.kb import catalog, facts
-from sameas.text import topics
 from sameas.text.disambiguation import neighborhood, paths
 from sameas.text.disambiguation.neighborhood import Contender
-from sameas.text.model import Path
-from sameas.text.store import near
+from sameas.text.model import Centrality, Path
+from sameas.text.store import near, reach
+from sameas.text.topics import aggregation
 
 
 def nodes_of(graph, kb, names):
@@ -23,35 +23,80 @@ def nodes_of(graph, kb, names):
     return {iri.removeprefix("urn:t:"): entity.node for iri, entity in found.items()}
 
 
-def test_abacos_worked_example(graph, make_kb):
-    make_kb(":A :p :E, :B . :B :p :C, :D . :C :p :E . :D :p :E . :A a :T . :E a :T .")
+def centralities(graph, *mentions, likely=1.0):
+    """By name, the degree of each mention's candidates, which are written like "AB"."""
     kb = catalog.open_kb(graph, "scratch")
-    node = nodes_of(graph, kb, "AE")
-    between, within = paths.connecting_paths(graph, kb, [[[node["A"]], [node["E"]]], [[node["A"], node["E"]], []]])
-    assert paths.degree_centrality(between)[node["A"]] == pytest.approx(1.667, abs=0.001)
-    assert within == []
-    assert paths.relevance(similarity=2, centrality=1.5, alpha=0.25) == 5.25
+    node = nodes_of(graph, kb, "".join(mentions))
+    [found] = reach.centralities(graph, kb, [[[(node[name], likely) for name in own] for own in mentions]], forwards=2)
+    return {
+        name: found[m, node[name]].degree for m, own in enumerate(mentions) for name in own if (m, node[name]) in found
+    }
 
 
-def test_categories_lengthen_a_path():
-    assert paths.degree_centrality([Path((1, 9, 2), length=2, categories=1, through=9)]) == {1: 1 / 3, 2: 1 / 3}
+def discount(edges):
+    return 1 - math.log(edges) / math.log(reach.WORLD)
+
+
+def test_of_abacos_worked_example_only_the_shortest_path_counts(graph, make_kb):
+    make_kb(":A :p :E, :B . :B :p :C, :D . :C :p :E . :D :p :E . :A a :T . :E a :T . :F :p :A . :G :p :F .")
+    assert centralities(graph, "A", "E")["A"] == pytest.approx(discount(3), abs=1e-5)
+    assert centralities(graph, "G", "E")["G"] == pytest.approx(1 / 3, abs=1e-5)
+    assert centralities(graph, "AE", "T") == {}
+    assert paths.relevance(similarity=2, centrality=1.5, alpha=0.25) == 5.625
+
+
+TOWNS = (
+    ":A skos:broader :c1, :S, :N . :B skos:broader :c2, :R, :N . :C skos:broader :c1, :S, :N . "
+    ":c1 skos:broader :S, :N . :c2 skos:broader :R, :N . :S skos:broader :N . :R skos:broader :N . :N skos:broader :W ."
+)
+
+
+def test_towns_meet_once_at_their_lowest_common_ancestor(graph, make_kb):
+    make_kb(TOWNS)
+    strangers, neighbours, in_state = (centralities(graph, "A", other)["A"] for other in "BCS")
+    assert strangers == pytest.approx(discount(7) / 3, abs=1e-5)
+    assert neighbours == pytest.approx(discount(2) / 3, abs=1e-5)
+    assert in_state == pytest.approx(discount(3), abs=1e-5)
+
+
+def test_a_mention_has_one_vote_however_many_candidates(graph, make_kb):
+    make_kb(TOWNS)
+    assert centralities(graph, "A", "BC")["A"] == centralities(graph, "A", "C")["A"]
+    assert centralities(graph, "A", "C", likely=0.5)["A"] == pytest.approx(discount(2) / 6, abs=1e-5)
+    assert centralities(graph, "A", "B", "C")["A"] == pytest.approx((discount(7) + discount(2)) / 3, abs=1e-5)
+
+
+def test_alpha_goes_to_the_most_obvious_namesake_alone(encyclopedia):
+    [mention] = sameas.link_text("Paris", encyclopedia, method="paths", explain=True, save=False).mentions
+    assert [each.parts["alpha"] > 0 for each in mention.candidates][:2] == [True, False]
+
+
+def test_shared_neighbours_count_by_their_distance(graph, make_kb):
+    make_kb(":A :p :x, :hub . :B :p :x . :C :p :hub . :D :p :hub . :E :p :hub . :F :p :A .")
+    kb = catalog.open_kb(graph, "scratch")
+    node, weight = nodes_of(graph, kb, "ABCF"), kb.predicates[0].weight
+    found = reach.shared_neighbours(graph, kb, [[[(node["A"], 1.0)], [(node[other], 1.0)]] for other in "BCF"])
+    expected = [1 / (1 + 2 * weight * 2**0.5), 1 / (1 + 2 * weight * 4**0.5), 1 / (1 + weight)]
+    assert [own[0, node["A"]] for own in found] == pytest.approx(expected, abs=1e-5)
 
 
 def test_wiki_links_are_walked_only_if_the_settings_allow(graph, make_kb, tmp_path):
     (tmp_path / "kb.toml").write_text('walk = ["dbo:wikiPageWikiLink"]')
-    for settings, count in ((None, 0), (tmp_path / "kb.toml", 1)):
+    for settings, count in ((None, 0), (tmp_path / "kb.toml", 2)):
         make_kb(":A <http://dbpedia.org/ontology/wikiPageWikiLink> :B .", settings=settings)
-        kb = catalog.open_kb(graph, "scratch")
-        assert len(paths.connecting_paths(graph, kb, [[[n] for n in nodes_of(graph, kb, "AB").values()]])[0]) == count
+        assert len(centralities(graph, "A", "B")) == count
 
 
 @pytest.mark.parametrize("measure", ["pagerank", "hits"])
 def test_passages_that_share_a_projection_do_not_affect_each_other(graph, measure):
-    small = [Path((1, 2), 1, 0), Path((3, 2), 1, 0), Path((3, 4), 1, 0)]
-    large = [Path(pair, 1, 0) for pair in combinations(range(1, 12), 2)]
+    def passage(edges):
+        ends = {end for edge in edges for end in edge}
+        return {(n, n): Centrality(0, [Path(1, a + b - n, b) for a, b in edges if n in (a, b)]) for n in ends}
+
+    small, large = passage([(1, 2), (3, 2), (3, 4)]), passage(list(combinations(range(1, 12), 2)))
     [alone] = paths.centrality_by_gds(graph, [small], measure)
-    assert paths.centrality_by_gds(graph, [large, small, []], measure)[1:] == [pytest.approx(alone, abs=1e-5), {}]
-    assert alone[2] > alone[1]
+    assert paths.centrality_by_gds(graph, [large, small, {}], measure)[1:] == [pytest.approx(alone, abs=1e-5), {}]
+    assert alone[2, 2] > alone[1, 1]
 
 
 def reference_weights(triples, predicate_weights, weighting):
@@ -148,12 +193,33 @@ def test_coherence_with_elimination(drawn, share):
     ("scores", "kept"), [([], 0), ([1], 1), ([2] * 6, 6), ([9, 8, 1, 0.9, 0.8, 0.7, 0.6], 2), ([5, 4, 3, 2, 1], 5)]
 )
 def test_the_knee(scores, kept):
-    assert topics.knee(scores) == kept
+    assert aggregation.knee(scores) == kept
 
 
 def test_topics_gather_their_children(encyclopedia):
-    assert topics.aggregate([("a", 1.0), ("a", 0.5), ("b", 0.0)]) == pytest.approx(2 * 3**0.3 * 0.5)
+    assert aggregation.aggregate([("a", 1.0), ("a", 0.5), ("b", 0.0)]) == pytest.approx(2 * 3**0.3 * 0.5)
     texts = ["Dallas and Texas", "Paris, Texas", "Nothing here"]
     linked = [sameas.link_text(text, encyclopedia, save=False) for text in texts]
     assert sameas.find_topics(linked[2]) == []
-    assert (sameas.find_topics(linked)[0].name, sameas.find_topics(linked)[0].score) == ("Texas", 1)
+    best = sameas.find_topics(linked, ranking="aggregation")[0]
+    assert (best.name, best.score) == ("Texas", 1)
+
+
+def test_topics_go_by_how_often_and_how_early(make_kb):
+    names = ["barley", "oats", "rye", "tractor", "cereal"]
+    make_kb(
+        "".join(f':{n} rdfs:label "{n}" . ' for n in names)
+        + ":barley skos:broader :cereal . :oats skos:broader :cereal ."
+    )
+
+    def topics(text):
+        linked = sameas.link_text(text, "scratch", save=False)
+        return [topic.name for topic in sameas.find_topics(linked, embedder="none")]
+
+    pause = " And so it went on." * 40
+    assert topics("We saw rye, a tractor, a tractor and a tractor.") == ["tractor", "rye"]
+    assert topics(f"We saw a tractor.{pause} We saw rye.") == ["tractor", "rye"]
+    assert topics(f"We saw rye.{pause} We saw a tractor.") == ["rye", "tractor"]
+    assert "cereal" in topics("We saw barley and oats.")
+    with pytest.raises(sameas.SameasError, match="auto, aggregation"):
+        sameas.find_topics([], ranking="best")

@@ -60,7 +60,8 @@ def _load_kb(files: Sequence[Path], options: Options, _: bool) -> None:
 
 def _link_text(file: Path, options: Options) -> list[str]:
     chosen = texts.with_words(
-        TextOptions(**_taken(options, "method", "centrality", "min_score", "ner")), options.get("words")
+        TextOptions(**_taken(options, "method", "centrality", "min_score", "ner", "embedder", "language")),
+        options.get("words"),
     )
     if "column" in options:
         found = read_rows(file, **_taken(options, "column", "id_column", "sheet", "encoding"))

@@ -21,6 +21,8 @@ OPTIONS: dict[str, dict[str, type]] = {
         "min_score": float,
         "words": Path,
         "ner": str,
+        "embedder": str,
+        "language": str,
         "column": str,
         "id_column": str,
         "sheet": str,

@@ -8,7 +8,6 @@ from typing import TypeVar
 from sameas.errors import NotFound, SameasError, UsageError
 from sameas.graph import Graph, Row, Transaction
 from sameas.kb.loading.derived import index_paths
-from sameas.kb.loading.writing import INDEXES
 from sameas.kb.model import Generation, Kb, Predicate
 from sameas.kb.terms import TermStatistics, unpack_statistics
 from sameas.kb.vocabulary import Role
@@ -134,8 +133,9 @@ def sweep(graph: Graph, name: str) -> None:
     for row in graph.read("kb/sweep/unused_generations", {"kb": name}):
         generation = Generation(row["generation"])
         with progress("Removing the earlier version"):
-            for purpose in INDEXES:
-                graph.write("kb/sweep/index", index=generation.index(purpose))
+            for index in graph.run("graph/indexes"):
+                if index["name"].startswith(generation.index("")):
+                    graph.write("kb/sweep/index", index=index["name"])
             # Edges first, in batches: a hub has too many to go with its node in one transaction.
             for query in ("kb/sweep/edges", "kb/sweep/nodes"):
                 for label in generation.labels.values():

@@ -114,6 +114,17 @@ def similar(graph: Graph, kb: Kb, texts: Iterable[str], limit: int = 20, words: 
     return _look_up(texts, _full_text(graph, kb, "words", query, limit), None)
 
 
+def by_trigrams(graph: Graph, kb: Kb, texts: Iterable[str], limit: int = 20) -> Hits:
+    """The entities of the `limit` names with the best BM25 of all trigrams. Slower than `similar`, and finds a word
+    inside another."""
+
+    def query(key: str) -> str:
+        grams = dict.fromkeys(gram for word in key.split() for gram in trigrams(word))
+        return f"grams:({' '.join(map(_escaped, list(grams)[:MAX_QUERY_TRIGRAMS]))})"
+
+    return _look_up(texts, _full_text(graph, kb, "words", query, limit), None)
+
+
 def with_all_words(graph: Graph, kb: Kb, texts: Iterable[str], limit: int = 20) -> Hits:
     """The entities of the `limit` shortest names that have every word: `Bill Clinton` for `Clinton`."""
 

@@ -1,1 +1,1 @@
-"""Small helpers for English text. None of them downloads anything."""
+"""Sentences, words and languages. Nothing here downloads anything."""

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from sameas.language.languages import Language
 from sameas.language.lexicon import lexicon
 from sameas.language.words import STOP_WORDS, singular
 from sameas.names.normalise import visible
@@ -49,6 +50,27 @@ def tag(text: str) -> list[Token]:
         tags.append(word_tag(words[index], opens))
     _mend_by_context([word.lower() for word in words], tags)
     return [Token(word, *match.span(), found) for word, match, found in zip(words, matches, tags, strict=True)]
+
+
+def tag_roughly(text: str, language: Language) -> list[Token]:
+    """For a language with no tagger here: a stop word is IN, a name NNP, and any other word NN."""
+    tokens: list[Token] = []
+    for match in _TOKEN.finditer(text):
+        word = visible(match[0]) or match[0]
+        opens = not tokens or tokens[-1].text in '.!?:"“„«•' or "\n" in text[tokens[-1].end : match.start()]
+        tokens.append(Token(word, *match.span(), _rough_tag(word, opens, language)))
+    return tokens
+
+
+def _rough_tag(word: str, opens_sentence: bool, language: Language) -> str:
+    if not word[0].isalpha():
+        return "CD" if word[0].isdigit() else "SYM"
+    if len(word) > 1 and word.isupper():
+        return "NNP"
+    if word.lower() in language.stop_words and (opens_sentence or word.islower() or language.capitalises_nouns):
+        return "IN"
+    may_be_ordinary = opens_sentence or language.capitalises_nouns
+    return "NNP" if word[0].isupper() and not (may_be_ordinary and language.is_ordinary(word)) else "NN"
 
 
 def is_common_word(word: str) -> bool:

@@ -4,7 +4,7 @@ import json
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -55,6 +55,7 @@ _in_use: dict["Model", Mapping[str, float]] = {}
 class Model:
     name: str
     features: tuple[Feature, ...]
+    own_weights: Mapping[str, float] | None = None
 
     @property
     def file(self) -> Path:
@@ -62,7 +63,7 @@ class Model:
 
     @property
     def weights(self) -> Mapping[str, float]:
-        return _in_use.get(self) or self._shipped
+        return self.own_weights or _in_use.get(self) or self._shipped
 
     @cached_property
     def _shipped(self) -> Mapping[str, float]:
@@ -87,6 +88,11 @@ class Model:
             yield
         finally:
             _in_use[self] = before
+
+    def moved(self, shifts: Mapping[str, float]) -> "Model":
+        """With each weight shifted. A shift for a feature that there no longer is does nothing."""
+        weights = {name: weight + shifts.get(name, 0.0) for name, weight in self.weights.items()}
+        return replace(self, own_weights=weights) if shifts else self
 
     def log_odds(self, values: Values) -> float:
         weights = self.weights

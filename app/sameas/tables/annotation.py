@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from sameas.kb.links import Decision
 from sameas.kb.model import Entity, Kb
 from sameas.reviewer import Verdict
+from sameas.scoring import Model
 from sameas.tables import corrections
-from sameas.tables.cea.nil import CELLS
 from sameas.tables.columns import Column
 from sameas.tables.cpa.relations import Relation
 from sameas.tables.literals.values import FUZZY
@@ -30,6 +30,7 @@ class Annotation:
     holding_entities: Set[int]
     decisions: Mapping[str, Decision]
     min_score: float
+    model: Model
     types: dict[int, tuple[Entity, float]] = field(default_factory=dict)
     relations: list[Relation] = field(default_factory=list)
     verdicts: Mapping[str, Verdict] = field(default_factory=dict)
@@ -119,7 +120,7 @@ class Annotation:
             description=entity.description,
             score=round(candidate.score, 4),
             parts={part: round(value, 2) for part, value in parts.items()},
-            reasons=[*self._reasons(candidate, row, index), *CELLS.reasons(candidate.features, most=2)],
+            reasons=[*self._reasons(candidate, row, index), *self.model.reasons(candidate.features, most=2)],
         )
 
     def _reasons(self, candidate: Candidate, row: Evidence, index: int) -> Iterator[str]:

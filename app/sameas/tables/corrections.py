@@ -12,6 +12,7 @@ from sameas.graph import Graph
 from sameas.kb import links
 from sameas.kb.links import Decision
 from sameas.kb.model import Kb
+from sameas.kb.precedents import TABLES
 from sameas.tables.columns import Column
 from sameas.util.progress import warn
 from sameas_loaders.messages import some
@@ -22,7 +23,7 @@ _Stored = tuple[str, str]
 
 
 def scope_of(table_key: str) -> str:
-    return f"table:{table_key}"
+    return TABLES + table_key
 
 
 def place_of(columns: Sequence[Column], texts: Sequence[str], index: int) -> str:

@@ -7,14 +7,15 @@ from dataclasses import dataclass, field
 
 from sameas.errors import UsageError
 from sameas.graph import Graph
+from sameas.kb.learned import model_for
 from sameas.kb.model import Kb
 from sameas.tables import corrections
 from sameas.tables.annotation import Annotation
 from sameas.tables.cea import disambiguation
 from sameas.tables.cea.cache import Memory
 from sameas.tables.cea.context import gather
-from sameas.tables.cea.nil import DEFAULT_MIN_SCORE, Usual, score_cells
-from sameas.tables.cea.precedents import read_precedents
+from sameas.tables.cea.nil import CELLS, DEFAULT_MIN_SCORE, Usual, score_cells
+from sameas.tables.cea.precedents import precedents_elsewhere
 from sameas.tables.columns import Column, analyse, find_column
 from sameas.tables.cpa import relations
 from sameas.tables.cpa.properties import Tally
@@ -52,11 +53,13 @@ def annotate(graph: Graph, kb: Kb, table: Table, options: Options, memory: Memor
     with closing(Slices()) as slices, bulk_work():
         subject, shares = _gather_all(graph, kb, table, columns, options, slices, memory)
         _disambiguate(slices, shares, kb, table)
-        usual = _usual(slices)
+        usual, model = _usual(slices), model_for(graph, kb.name, CELLS)
         for row in (row for rows in slices.changing() for row in rows):
-            score_cells(row, columns, shares, usual)
+            score_cells(model, row, columns, shares, usual)
         decisions = corrections.decisions_in(graph, kb, table, table_key(table), columns)
-        annotation = Annotation(kb, table, columns, subject, slices, shares, set(usual), decisions, options.min_score)
+        annotation = Annotation(
+            kb, table, columns, subject, slices, shares, set(usual), decisions, options.min_score, model
+        )
         annotation = reviewed(graph, annotation, table_key(table))
         _decide_columns(graph, annotation, options)
         _mention_doubts(annotation)
@@ -75,7 +78,7 @@ def _gather_all(
 ) -> tuple[int | None, Distributions]:
     """Find each slice's candidates and matches, and count the properties over the whole table."""
     subject = None if options.subject is None else find_column(columns, options.subject)
-    tally, precedents = Tally(), read_precedents(graph, kb, table_key(table))
+    tally, precedents = Tally(), precedents_elsewhere(graph, kb, table_key(table))
     with progress(f"Reading {table.name}", table.row_count) as advance:
         for rows in sliced(table):
             evidence, subject = gather(

@@ -12,19 +12,22 @@ from sameas.graph import Graph, connect
 from sameas.kb import catalog, links
 from sameas.kb.api import FilePath, as_paths, find_entity
 from sameas.kb.model import Kb
+from sameas.kb.precedents import words_of
 from sameas.text import corrections, pipeline
 from sameas.text.many import documents_of
 from sameas.text.options import Options
 from sameas.text.results import LinkedDocument, LinkedDocuments, StoredDocument, Topic
 from sameas.text.store import documents as store
 from sameas.text.store import reach
-from sameas.text.topics import topics_of
+from sameas.text.topics.aggregation import topics_of
+from sameas.text.topics.ranking import rank_topics
 from sameas.text.word_lists import read_words
 from sameas.util.batching import batched_by_weight, bulk_work
 from sameas.util.progress import Advance, progress, warn
 from sameas_loaders.documents import Document, checked_document, document_files, holds_several, key_of, read_documents
 from sameas_loaders.messages import some
 
+RANKINGS = ("auto", "aggregation")
 CHARACTERS_AT_ONCE = 300_000
 _WEIGHT_OF_A_DOCUMENT = 300
 
@@ -40,6 +43,8 @@ def link_text(
     min_score: float = 0.0,
     explain: bool = False,
     ner: str | None = None,
+    embedder: str | None = None,
+    language: str | None = None,
     words: FilePath | None = None,
     save: bool = True,
 ) -> LinkedDocument:
@@ -48,7 +53,15 @@ def link_text(
         raise UsageError(
             f"link_text takes one string, not a value of type {type(text).__name__}. link_texts takes many."
         )
-    options = Options(method=method, centrality=centrality, min_score=min_score, explain=explain, ner=ner)
+    options = Options(
+        method=method,
+        centrality=centrality,
+        min_score=min_score,
+        explain=explain,
+        ner=ner,
+        embedder=embedder,
+        language=language,
+    )
     [linked] = link_documents([checked_document(text, id, spans)], kb, with_words(options, words), save=save)
     return linked
 
@@ -64,13 +77,23 @@ def link_texts(
     min_score: float = 0.0,
     explain: bool = False,
     ner: str | None = None,
+    embedder: str | None = None,
+    language: str | None = None,
     words: FilePath | None = None,
     save: bool = True,
     workers: int | None = None,
     scheduler: str | None = None,
 ) -> LinkedDocuments:
     """Link many texts at once: a list, a Series, a dict of texts by id, or the `column` of a table or frame."""
-    options = Options(method=method, centrality=centrality, min_score=min_score, explain=explain, ner=ner)
+    options = Options(
+        method=method,
+        centrality=centrality,
+        min_score=min_score,
+        explain=explain,
+        ner=ner,
+        embedder=embedder,
+        language=language,
+    )
     (documents, index), options = documents_of(texts, column, id_column), with_words(options, words)
     linked = list(
         link_documents(
@@ -89,6 +112,8 @@ def link_files(
     min_score: float = 0.0,
     explain: bool = False,
     ner: str | None = None,
+    embedder: str | None = None,
+    language: str | None = None,
     words: FilePath | None = None,
     encoding: str | None = None,
     save: bool = True,
@@ -96,7 +121,15 @@ def link_files(
     scheduler: str | None = None,
 ) -> LinkedDocuments:
     """Link every document in these files and folders: here, in `workers` local processes or on a Dask cluster."""
-    options = Options(method=method, centrality=centrality, min_score=min_score, explain=explain, ner=ner)
+    options = Options(
+        method=method,
+        centrality=centrality,
+        min_score=min_score,
+        explain=explain,
+        ner=ner,
+        embedder=embedder,
+        language=language,
+    )
     paths, options = [file for path in as_paths(files) for file in document_files(path)], with_words(options, words)
     documents = [document for path in paths for document in read_documents(path, encoding)]
     linked = link_documents(documents, kb, options, files=paths, save=save, workers=workers, scheduler=scheduler)
@@ -190,21 +223,35 @@ def _take_over(
     return done.linked
 
 
-def find_topics(documents: LinkedDocument | Iterable[LinkedDocument]) -> list[Topic]:
-    """What one linked document, or several together, are about."""
+def find_topics(
+    documents: LinkedDocument | Iterable[LinkedDocument], *, ranking: str = "auto", embedder: str | None = None
+) -> list[Topic]:
+    """What one linked document, or several together, are about, the best topic first."""
     listed = [documents] if isinstance(documents, LinkedDocument) else list(documents)
-    return topics_by_group([listed])[0]
+    return topics_by_group([listed], ranking, embedder)[0]
 
 
-def topics_by_group(groups: Sequence[Sequence[LinkedDocument]]) -> list[list[Topic]]:
+def topics_by_group(
+    groups: Sequence[Sequence[LinkedDocument]], ranking: str = "auto", embedder: str | None = None
+) -> list[list[Topic]]:
+    if ranking not in RANKINGS:
+        raise UsageError(f"{ranking!r} is not a ranking of topics. Choose one of {', '.join(RANKINGS)}.")
     kbs = {document.kb for group in groups for document in group}
     if len(kbs) > 1:
         raise UsageError(f"These documents are linked to different knowledge bases: {', '.join(sorted(kbs))}.")
     mentions = [[mention for document in group for mention in document.mentions] for group in groups]
     iris = {mention.entity for group in mentions for mention in group if mention.entity}
+    if not iris:
+        return [[] for _ in groups]
     graph = connect()
-    ancestors = catalog.with_kb(graph, kbs.pop(), lambda kb: reach.ancestors(graph, kb, iris)) if iris else {}
-    return [topics_of(group, ancestors) for group in mentions]
+
+    def work(kb: Kb) -> list[list[Topic]]:
+        if ranking == "auto":
+            return rank_topics(pipeline.context_of(graph, kb, Options(embedder=embedder)), groups)
+        ancestors = reach.ancestors(graph, kb, iris)
+        return [topics_of(group, ancestors) for group in mentions]
+
+    return catalog.with_kb(graph, kbs.pop(), work)
 
 
 def list_documents() -> list[StoredDocument]:
@@ -261,7 +308,7 @@ def _places_at(
     """The places of the decisions that hold at this span; failing those, of the ones set aside about its words."""
     places = store.stored_decisions(graph, kb, [key]).get(key, {})
     spans = corrections.spans_of(text, places)
-    waiting = [place for place in places if place not in spans and corrections.words_of(place) == text[slice(*span)]]
+    waiting = [place for place in places if place not in spans and words_of(place) == text[slice(*span)]]
     return [place for place in spans if spans[place] == span] or waiting * or_set_aside
 
 

@@ -15,6 +15,7 @@ from rapidfuzz.distance import Indel
 
 from sameas.errors import NotFound
 from sameas.kb.links import Decision
+from sameas.kb.precedents import DOCUMENTS, words_of
 from sameas.text.results import LinkedDocument, Mention
 from sameas.util.progress import warn
 from sameas_loaders.messages import some
@@ -38,7 +39,7 @@ class _Place(NamedTuple):
 
 
 def scope_of(document_key: str) -> str:
-    return f"document:{document_key}"
+    return DOCUMENTS + document_key
 
 
 def place_of(text: str, start: int, end: int) -> str:
@@ -59,10 +60,6 @@ def with_sentence(counted_place: str, text: str) -> str:
     earlier, _, words = counted_place.partition(" ")
     starts = list(_occurrences(text, words))[int(earlier) :]
     return place_of(text, starts[0], starts[0] + len(words)) if starts else counted_place
-
-
-def words_of(place: str) -> str:
-    return place.partition(" ")[2] if is_counted(place) else _Place(*json.loads(place)).words
 
 
 def spans_of(text: str, places: Iterable[str]) -> dict[str, Span]:

@@ -32,6 +32,10 @@ class Candidate:
     """Whether the other mentions single it out among very many namesakes."""
     types: Sequence[str] = ()
     parents: Sequence[int] = ()
+    names: Sequence[str] = ()
+    """For a near match of a term, the keys of all the entity's names."""
+    meaning: float | None = None
+    """The cosine between the mention and the nearest of them."""
     features: Values = field(default_factory=dict)
     score: float = 0.0
     parts: dict[str, float] = field(default_factory=dict)
@@ -53,24 +57,22 @@ class Meeting:
     """By candidate's node, how far away it is; 0 if it is the entity itself."""
 
 
-class Arrival(NamedTuple):
-    """A candidate reaches a category in so many steps, the first of them to `via`."""
-
-    candidate: int
-    via: int
-    steps: int
-
-
 class Path(NamedTuple):
-    """A path between the candidates at the two ends of `nodes`."""
+    """The best way from a candidate to one of another mention."""
 
-    nodes: tuple[int, ...]
-    length: int
-    categories: int
-    through: int | None = None
-    """Where the two halves of a category path meet. The path index leaves out some nodes on the way there."""
+    strength: float
+    other: int
+    meeting: int
+    """Where its two halves meet, which may be one of its ends."""
 
 
+class Centrality(NamedTuple):
+    degree: float
+    paths: list[Path]
+
+
+Weighed = Sequence[Sequence[tuple[int, float]]]
+"""A passage as the graph is asked about it: for each mention, its candidates' nodes with how likely they are."""
 Neighbourhood = Mapping[int, float]
 """By node, its distance from a candidate."""
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from sameas.errors import UsageError
+from sameas.language.languages import language_called
 from sameas.text.word_lists import Words, read_words
 
 METHODS = ("auto", "paths", "neighborhood")
@@ -16,6 +17,8 @@ class Options:
     min_score: float = 0.0
     explain: bool = False
     ner: str | None = None
+    embedder: str | None = None
+    language: str | None = None
     words: Words = field(default_factory=read_words)
 
     def __post_init__(self) -> None:
@@ -25,5 +28,7 @@ class Options:
             raise UsageError(f"{self.centrality!r} is not a centrality. Choose one of {', '.join(CENTRALITIES)}.")
         if self.centrality != "degree" and self.method != "paths":
             raise UsageError("A centrality belongs to the method paths. Add --method paths.")
+        if self.language:
+            language_called(self.language)
         if not 0 <= self.min_score <= 1:
             raise UsageError("The least score must lie between 0 and 1.")

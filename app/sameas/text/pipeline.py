@@ -1,48 +1,62 @@
 """Linking a batch of documents, step by step."""
 
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing
 from dataclasses import replace
 
 from sameas.graph import Graph
-from sameas.kb import lookup
+from sameas.kb.candidates import Found
+from sameas.kb.catalog import term_statistics
+from sameas.kb.learned import model_for
 from sameas.kb.model import Kb
+from sameas.kb.precedents import read_precedents
+from sameas.language.languages import Language, language_called, language_of
+from sameas.models.embeddings import load_embedder
 from sameas.text import corrections
-from sameas.text.candidates.search import find_candidates
+from sameas.text.candidates.forms import Form
+from sameas.text.candidates.search import find_candidates, look_up
+from sameas.text.context import NO_EMBEDDER, Context
 from sameas.text.disambiguation import auto, neighborhood, nil, paths
-from sameas.text.mentions import detection
+from sameas.text.disambiguation.model import TEXT, is_linked
 from sameas.text.mentions.coreference import Span
+from sameas.text.mentions.detection import detect
 from sameas.text.mentions.passages import MentionGroup, Passage, passages_of
-from sameas.text.model import Candidates
+from sameas.text.model import Candidate, Candidates
 from sameas.text.options import Options
 from sameas.text.output.explanation import explain
 from sameas.text.results import LinkedDocument, Mention, MentionCandidate
 from sameas.text.store.documents import stored_decisions
-from sameas.util.batching import batched_by_weight
+from sameas.text.survey.making import survey_of
+from sameas.util.batching import batched_by_weight, in_background
 from sameas.util.progress import Advance
 from sameas_loaders.documents import Document
 
-GROUPS_AT_ONCE = 1_000
+GROUPS_AT_ONCE = 250
+_Batch = list[tuple[int, Passage]]
+"""Passages, each with its document's number."""
 
 
 def link(
     graph: Graph, kb: Kb, documents: Sequence[Document], options: Options, advance: Advance = lambda steps=1: None
 ) -> list[LinkedDocument]:
     """`advance` is told of each mention that is done."""
-    spans = _find_spans(graph, kb, documents, options)
-    cut = [passages_of(document.text, own, options.words) for document, own in zip(documents, spans, strict=True)]
-    detected = {p for d, own in zip(documents, cut, strict=True) if d.spans is None for p in own}
-    answers: dict[MentionGroup, Mention] = {}
-    for passages in batched_by_weight((p for own in cut for p in own), lambda p: len(p.groups), GROUPS_AT_ONCE):
-        candidates = find_candidates(graph, kb, passages, options.words, widely=options.method != "paths")
-        _score(graph, kb, passages, candidates, options, detected)
+    answers: list[dict[Span, Mention]] = [{} for _ in documents]
+    context = context_of(graph, kb, options)
+    for batch, candidates in _weighed_batches(context, documents, options):
         explained = explain(graph, kb, candidates) if options.explain else {}
-        answers |= {group: _answer(group, candidates, explained.get(group, []), options) for group in candidates}
+        for number, passage in batch:
+            for group in passage.groups:
+                answer = _answer(context, group, candidates[group], explained.get(group, []), options)
+                answers[number].update(dict.fromkeys(group.spans, answer))
         advance(sum(len(group.spans) for group in candidates))
 
     decided = stored_decisions(graph, kb, [document.key for document in documents])
     linked = []
-    for document, own_spans, passages in zip(documents, spans, cut, strict=True):
-        mentions = _mentions(document.text, own_spans, passages, answers)
+    for document, own in zip(documents, answers, strict=True):
+        spans = sorted(own) if document.spans is None else document.spans
+        mentions = [
+            replace(own[start, end], start=start, end=end, text=document.text[start:end]) for start, end in spans
+        ]
         if document.spans is None:  # An ordinary word that turns out to mean nothing here was no mention.
             mentions = [mention for mention in mentions if mention.entity or not mention.text.islower()]
         if decisions := decided.get(document.key):
@@ -61,34 +75,86 @@ def link(
     return linked
 
 
-def _find_spans(graph: Graph, kb: Kb, documents: Sequence[Document], options: Options) -> list[Sequence[Span]]:
-    proposed = {d: detection.propose(d.text, options.words, options.ner) for d in documents if d.spans is None}
-    known = lookup.known_keys(graph, kb, {key for proposals in proposed.values() for key in proposals.keys})
-    return [detection.choose(proposed[d], known) if d.spans is None else d.spans for d in documents]
+def context_of(graph: Graph, kb: Kb, options: Options) -> Context:
+    if options.embedder and options.embedder != NO_EMBEDDER:
+        load_embedder(options.embedder)  # So that a wrong name is said at once, and not when it is first needed.
+    return Context(
+        graph,
+        kb,
+        survey_of(graph, kb),
+        term_statistics(graph, kb),
+        options.words,
+        read_precedents(graph, kb),
+        model_for(graph, kb.name, TEXT),
+        options.embedder,
+    )
 
 
-def _score(
-    graph: Graph, kb: Kb, passages: Sequence[Passage], candidates: Candidates, options: Options, detected: Set[Passage]
-) -> None:
+def weighed(
+    context: Context, documents: Sequence[Document], options: Options
+) -> Iterator[tuple[int, Passage, Candidates]]:
+    """Each passage with its document's number, and its groups' candidates with their features, for fitting."""
+    for batch, candidates in _weighed_batches(context, documents, options):
+        yield from ((number, passage, candidates) for number, passage in batch)
+
+
+def _weighed_batches(
+    context: Context, documents: Sequence[Document], options: Options
+) -> Iterator[tuple[_Batch, Candidates]]:
+    chosen = language_called(options.language) if options.language else None
+    languages = [chosen or language_of(document.text, context.survey.language) for document in documents]
+    spans = _find_spans(context, documents, languages, options)
+    cut = (_passages(context, *each) for each in zip(documents, spans, languages, strict=True))
+    numbered = ((number, passage) for number, own in enumerate(cut) for passage in own)
+    batches = batched_by_weight(numbered, lambda each: len(each[1].groups), GROUPS_AT_ONCE)
+    widely = options.method != "paths"
+
+    def looked_up(batch: _Batch) -> tuple[_Batch, Mapping[MentionGroup, Found[Form]]]:
+        return batch, look_up(context, [passage for _, passage in batch], widely)
+
+    # Neo4j looks up the next batch's names while Python weighs this one's candidates.
+    with closing(in_background(looked_up, batches, ahead=1)) as ahead:
+        for batch, hits in ahead:
+            passages = [passage for _, passage in batch]
+            candidates = find_candidates(context, passages, hits, widely)
+            _score(context, passages, candidates, options)
+            yield batch, candidates
+
+
+def _find_spans(
+    context: Context, documents: Sequence[Document], languages: Sequence[Language], options: Options
+) -> list[Sequence[Span]]:
+    unmarked = [(d.text, language) for d, language in zip(documents, languages, strict=True) if d.spans is None]
+    found = iter(detect(context, unmarked, options.ner))
+    return [next(found) if document.spans is None else document.spans for document in documents]
+
+
+def _passages(context: Context, document: Document, spans: Sequence[Span], language: Language) -> list[Passage]:
+    cut = passages_of(document.text, spans, context.words, language, context.survey)
+    scope = corrections.scope_of(document.key)
+    return [replace(passage, scope=scope, is_detected=document.spans is None) for passage in cut]
+
+
+def _score(context: Context, passages: Sequence[Passage], candidates: Candidates, options: Options) -> None:
     if options.method == "paths":
-        paths.score(graph, kb, passages, candidates, options.centrality)
+        paths.score(context, passages, candidates, options.centrality)
     elif options.method == "neighborhood":
-        neighborhood.score(graph, kb, passages, candidates)
+        neighborhood.score(context, passages, candidates)
     else:
-        auto.score(graph, kb, passages, candidates)
+        auto.score(context, passages, candidates)
     if options.method != "paths":  # Its scores are shares of relevance, with none for NIL.
-        for passage in detected & set(passages):
-            nil.discount(passage, candidates, kb.entities)
+        for passage in (passage for passage in passages if passage.is_detected):
+            nil.discount(context, passage, candidates)
     for listed in candidates.values():
         listed.sort(key=lambda c: (-round(c.score, 9), -c.entity.popularity, c.entity.iri))
 
 
 def _answer(
-    group: MentionGroup, candidates: Candidates, explained: list[MentionCandidate], options: Options
+    context: Context, group: MentionGroup, listed: list[Candidate], explained: list[MentionCandidate], options: Options
 ) -> Mention:
-    """The group's first mention. What its candidates' scores leave of 1 is the chance that none is right."""
-    (start, end), listed = group.spans[0], candidates[group]
-    if not listed or listed[0].score < max(options.min_score, 1 - sum(candidate.score for candidate in listed)):
+    """The group's first mention."""
+    start, end = group.spans[0]
+    if not is_linked([c.score for c in listed], context.survey.is_of_terms) or listed[0].score < options.min_score:
         return Mention(start=start, end=end, text=group.text, entity=None, candidates=explained)
     entity = listed[0].entity
     return Mention(
@@ -101,10 +167,3 @@ def _answer(
         score=round(listed[0].score, 4),
         candidates=explained,
     )
-
-
-def _mentions(
-    text: str, spans: Sequence[Span], passages: Sequence[Passage], answers: Mapping[MentionGroup, Mention]
-) -> list[Mention]:
-    by_span = {span: answers[group] for passage in passages for group in passage.groups for span in group.spans}
-    return [replace(by_span[start, end], start=start, end=end, text=text[start:end]) for start, end in spans]

@@ -1,5 +1,6 @@
-// The document $key, with its mentions and their links to $kb.
-MATCH (document:Document {sameas_id: $key})
+// The documents $keys, with their mentions and their links to $kb.
+UNWIND $keys AS key
+MATCH (document:Document {sameas_id: key})
 CALL (document) {
   MATCH (document)-[:HAS_MENTION]->(mention:Mention {kb: $kb})
   OPTIONAL MATCH (mention)-[link:REFERS_TO]->(entity)
@@ -9,4 +10,5 @@ CALL (document) {
     score: coalesce(link.score, 0.0)
   }) AS mentions
 }
-RETURN document.name AS id, document.text AS text, document.source AS source, coalesce(method, 'auto') AS method, mentions
+RETURN key, document.name AS id, document.text AS text, document.source AS source, coalesce(method, 'auto') AS method,
+  mentions

@@ -43,6 +43,11 @@ class Centrality(StrEnum):
     hits = "hits"
 
 
+class Ranking(StrEnum):
+    auto = "auto"
+    aggregation = "aggregation"
+
+
 class Format(StrEnum):
     table = "table"
     jsonl = "jsonl"
@@ -83,6 +88,11 @@ MethodOption = Annotated[Method, typer.Option("--method", help="How to choose be
 MinScore = Annotated[float, typer.Option(min=0, max=1, metavar="0..1", help="Leave links that score less unlinked.")]
 WordsFile = Annotated[Path | None, typer.Option("--words", metavar="FILE", help="TOML with your own names and rules.")]
 Ner = Annotated[str | None, typer.Option(metavar="MODEL", help="Find names with a Hugging Face token classifier.")]
+Embedder = Annotated[
+    str | None,
+    typer.Option(metavar="MODEL", help="Compare meanings with this sentence-transformers model, or with none."),
+]
+Language = Annotated[str | None, typer.Option(metavar="CODE", help="Such as de. By default each text's own.")]
 DocumentName = Annotated[
     str, typer.Argument(metavar="DOCUMENT", help="A stored document's id or key.", callback=stored_name)
 ]
@@ -109,6 +119,8 @@ def link(
     out: Out = None,
     words: WordsFile = None,
     ner: Ner = None,
+    embedder: Embedder = None,
+    language: Language = None,
     encoding: Encoding = None,
     no_save: NoSave = False,
     workers: Workers = None,
@@ -122,7 +134,15 @@ def link(
     from sameas.text.api import link_documents, with_words
     from sameas.text.options import Options
 
-    options = Options(method=method.value, centrality=centrality.value, min_score=min_score, explain=explain, ner=ner)
+    options = Options(
+        method=method.value,
+        centrality=centrality.value,
+        min_score=min_score,
+        explain=explain,
+        ner=ner,
+        embedder=embedder,
+        language=language,
+    )
     paths, options, form = _paths(files, text, column), with_words(options, words), _format(format, out)
     with destination(out, [*paths, *filter(None, [words])]) as file:
         documents = _documents(paths, text, encoding, column, id, sheet)
@@ -144,12 +164,15 @@ def topics(
     text: Text = None,
     kb: Kb = None,
     corpus: Annotated[bool, typer.Option("--corpus", help="One list for all the documents together.")] = False,
+    ranking: Annotated[Ranking, typer.Option(help="How to order the topics.")] = Ranking.auto,
     method: MethodOption = Method.auto,
     min_score: MinScore = 0.0,
     format: Annotated[TopicFormat | None, typer.Option(help="By default what --out ends in, else a table.")] = None,
     out: Out = None,
     words: WordsFile = None,
     ner: Ner = None,
+    embedder: Embedder = None,
+    language: Language = None,
     encoding: Encoding = None,
     no_save: NoSave = False,
     column: Column = None,
@@ -162,14 +185,16 @@ def topics(
     from sameas.text.options import Options
     from sameas_loaders.documents import key_of
 
-    options = with_words(Options(method=method.value, min_score=min_score, ner=ner), words)
+    options = with_words(
+        Options(method=method.value, min_score=min_score, ner=ner, embedder=embedder, language=language), words
+    )
     paths, form = _paths(files, text, column), _format(format, out)
     with destination(out, [*paths, *filter(None, [words])]) as file:
         documents = _documents(paths, text, encoding, column, id, sheet)
         linked = list(link_documents(documents, kb, options, files=paths, by_row=column is not None, save=not no_save))
         ids = Counter(document.id for document in linked)
         names = ["corpus"] if corpus else [d.id if ids[d.id] == 1 else key_of(d.id, d.source) for d in linked]
-        found = topics_by_group([linked] if corpus else [[document] for document in linked])
+        found = topics_by_group([linked] if corpus else [[document] for document in linked], ranking.value, embedder)
         write_topics(zip(names, found, strict=True), form, file)
 
 

@@ -7,13 +7,14 @@ from functools import lru_cache, partial
 from sameas.graph import Graph
 from sameas.kb import namesakes
 from sameas.kb.namesakes import Clue
+from sameas.kb.precedents import Precedents
 from sameas.names.normalise import name_key
 from sameas.tables.cea import matching
 from sameas.tables.cea.cache import Knowledge
 from sameas.tables.cea.candidates import BY_WORDS, Found, find_candidates, nearness
 from sameas.tables.cea.identifiers import identify
 from sameas.tables.cea.name_features import add_name_features
-from sameas.tables.cea.precedents import Precedents, follow_precedents
+from sameas.tables.cea.precedents import follow_precedents
 from sameas.tables.columns import Column
 from sameas.tables.cpa.properties import find_subject
 from sameas.tables.literals.values import ROUGH

@@ -27,7 +27,7 @@ CELLS = Model(
         Feature("untyped", "column", "it has no type, and the column's other entities have", AGAINST),
         Feature("known column", "column", "it has this name, and the knowledge base has most of the column's", FOR),
         Feature("by chance", "column", "a short name is the same, but few of the column's are known", AGAINST),
-        Feature("corrected", "corrections", "you linked this name to it in another table", held=True),
+        Feature("corrected", "corrections", "you linked this name to it in another table or a text", held=True),
         Feature("corrected away", "corrections", "you said elsewhere that this name means something else", held=True),
     ),
 )
@@ -105,11 +105,13 @@ def _of_facts(
     return {"telling row": min(telling, 2.0), "row differs": min(differing, 2.0)}
 
 
-def score_cells(row: Evidence, columns: Sequence[Column], shares: Distributions, usual: Mapping[int, Usual]) -> None:
+def score_cells(
+    model: Model, row: Evidence, columns: Sequence[Column], shares: Distributions, usual: Mapping[int, Usual]
+) -> None:
     """Give each candidate its chance as its score, and put the likeliest first."""
     for index, cell in row.cells.items():
         running = add_features(row, index, columns, shares, usual[index])
-        found = dict(zip(running, chances(CELLS.log_odds(each.features) for each in running), strict=True))
+        found = dict(zip(running, chances(model.log_odds(each.features) for each in running), strict=True))
         for candidate in cell.candidates:
             candidate.score = found.get(candidate, 0.0)
         cell.candidates.sort(key=lambda candidate: -round(candidate.score, 9))

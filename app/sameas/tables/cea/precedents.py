@@ -1,13 +1,10 @@
-"""What people's corrections in other tables say of a cell with the same text."""
+"""What people's corrections in other tables and in texts say of a cell with the same text."""
 
-import json
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 from sameas.graph import Graph
-from sameas.kb import facts, links
-from sameas.kb.model import Entity, Kb
+from sameas.kb.model import Kb
+from sameas.kb.precedents import Precedents, read_precedents
 from sameas.names.normalise import name_key
 from sameas.tables.cea.identifiers import SURE_NAME
 from sameas.tables.cea.spelling import lexical_similarity
@@ -16,27 +13,13 @@ from sameas.tables.corrections import scope_of
 from sameas.tables.model import Candidate, Evidence
 
 
-@dataclass(frozen=True)
-class Precedent:
-    header: str
-    beside: frozenset[str]
-    entity: Entity | None
-
-
-Precedents = Mapping[str, list[Precedent]]
-"""By the key of the cell's text, the latest first."""
-
-
-def read_precedents(graph: Graph, kb: Kb, own_key: str) -> Precedents:
-    decided = [each for each in links.decisions_under(graph, kb, scope_of("")) if each.scope != scope_of(own_key)]
-    entities = facts.by_iri(graph, kb, (each.iri for each in decided if each.iri))
-    found = defaultdict(list)
-    for each in reversed(decided):
-        header, text, beside = json.loads(each.place)
-        if each.iri is None or each.iri in entities:
-            others = frozenset(filter(None, map(name_key, beside)))
-            found[name_key(text)].append(Precedent(str(header).casefold(), others, entities.get(each.iri or "")))
-    return dict(found)
+def precedents_elsewhere(graph: Graph, kb: Kb, own_key: str) -> Precedents:
+    """That a mention in a text means nothing says little of a cell, which is far more often a name."""
+    own = scope_of(own_key)
+    return {
+        key: [each for each in found if each.scope != own and (each.header is not None or each.entity)]
+        for key, found in read_precedents(graph, kb).items()
+    }
 
 
 def follow_precedents(row: Evidence, columns: Sequence[Column], precedents: Precedents) -> list[Candidate]:

@@ -9,8 +9,7 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from sameas.scoring import chances
-from sameas.text.disambiguation.model import TEXT
+from sameas.scoring import Model, chances
 from sameas.text.mentions.passages import MentionGroup
 from sameas.text.model import Candidate, Candidates, Connection, Meeting
 
@@ -23,13 +22,15 @@ Reach = dict[int, list[tuple[Meeting, int, float]]]
 """By a candidate's node, its meetings, each with the steps to it and their closeness."""
 
 
-def weigh_support(groups: Sequence[MentionGroup], candidates: Candidates, meetings: Sequence[Meeting]) -> None:
+def weigh_support(
+    model: Model, groups: Sequence[MentionGroup], candidates: Candidates, meetings: Sequence[Meeting]
+) -> None:
     """Add the features `coherence` and `qualifier` to each candidate's, and give it its reasons."""
     reach: Reach = defaultdict(list)
     for meeting in meetings:
         for node, steps in meeting.steps.items():
             reach[node].append((meeting, steps, _closeness(steps)))
-    local = {candidate: TEXT.log_odds(candidate.features) for group in groups for candidate in candidates[group]}
+    local = {candidate: model.log_odds(candidate.features) for group in groups for candidate in candidates[group]}
     belief, keys = _beliefs(groups, candidates, local), [group.key for group in groups]
     for _ in range(ROUNDS if meetings else 0):
         # For each meeting and each name in the text, how surely that name's entity reaches it, and is it.
@@ -51,7 +52,7 @@ def weigh_support(groups: Sequence[MentionGroup], candidates: Candidates, meetin
                         qualified = max(qualified, meant[meeting.node][qualifier])
                 found = {"coherence": math.log1p(STRENGTH * lift / len(groups)), "qualifier": min(1.0, qualified)}
                 candidate.features.update(found)
-                odds[candidate] = local[candidate] + TEXT.log_odds(found)
+                odds[candidate] = local[candidate] + model.log_odds(found)
         belief = _beliefs(groups, candidates, odds)
     _give_reasons(groups, candidates, reach, belief)
 

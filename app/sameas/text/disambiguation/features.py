@@ -3,16 +3,17 @@
 import math
 from collections.abc import Sequence, Set
 
-from sameas.graph import Graph
-from sameas.kb.catalog import term_statistics
-from sameas.kb.model import Kb, Kind, Naming
-from sameas.kb.terms import TermStatistics, terms
-from sameas.names.compare import other_case, other_numbers, other_signs
-from sameas.scoring import Values
-from sameas.text.candidates.forms import Route
-from sameas.text.disambiguation.model import TEXT
-from sameas.text.disambiguation.similarity import bm25, context_terms, covered, is_slip, spelling_likeness
-from sameas.text.mentions.coreference import is_person_name
+from sameas.kb.model import Kind, Naming
+from sameas.kb.terms import terms
+from sameas.language.languages import Language
+from sameas.names.compare import other_case, other_signs
+from sameas.names.normalise import bare_name, name_key
+from sameas.names.people import given_names
+from sameas.text.candidates.forms import NEAR_ROUTES, Route
+from sameas.text.context import Context
+from sameas.text.disambiguation.near_names import add_near_features
+from sameas.text.disambiguation.similarity import bm25, context_terms
+from sameas.text.mentions.coreference import PRONOUNS
 from sameas.text.mentions.passages import MentionGroup, Passage
 from sameas.text.model import Candidate, Candidates
 
@@ -21,24 +22,35 @@ _ROUTE_FEATURES = {
     Route.DERIVED: "derived",
     Route.WORD_LIST: "word list",
     Route.DEFINITION: "definition",
+    Route.QUALIFIED: "qualified",
     Route.TOPIC: "topic",
     Route.OWN_LIST: "own list",
-    Route.PARTIAL: "partial",
 }
-NEAR_ROUTES = (Route.HEAD, Route.PARTIAL, Route.FUZZY)
 HOPELESS = 9.0
 """A candidate this far behind the best, in log-odds, is not worth a look at the graph."""
+SMALL, TINY = 3_000, 100
+"""In entities. Between these, a name is ever less likely to be in the knowledge base by chance."""
+PRIOR_MENTIONS = 3
+USUALLY_KNOWN = 0.6
+"""A short text is taken to have so many more mentions, of which this share is known."""
 
 
-def weigh_locally(graph: Graph, kb: Kb, passages: Sequence[Passage], candidates: Candidates, kept: int) -> None:
+def weigh_locally(context: Context, passages: Sequence[Passage], candidates: Candidates, kept: int) -> None:
     """Each candidate's own features. Only the best `kept` candidates of each group stay."""
-    statistics = term_statistics(graph, kb)
     for passage in passages:
-        context = context_terms(passage)
-        for group in passage.groups:
+        words = context_terms(passage)
+        is_known = [any(c.form.route not in NEAR_ROUTES for c in candidates[group]) for group in passage.groups]
+        for group, own_is_known in zip(passage.groups, is_known, strict=True):
             listed = candidates[group]
-            _add_local_features(group, listed, context, statistics, kb)
-            odds = {candidate: TEXT.log_odds(candidate.features) for candidate in listed}
+            _add_local_features(context, group, listed, words)
+            add_near_features(context, group, passage.language, listed)
+            # Detection finds what is known, so its share says nothing.
+            if not (passage.is_detected or context.survey.is_of_terms):
+                _add_coverage(listed, sum(is_known) - own_is_known, len(is_known) - 1)
+            _follow_precedents(context, group, passage, listed)
+            for candidate in listed:
+                candidate.features = {name: value for name, value in candidate.features.items() if value}
+            odds = {candidate: context.model.log_odds(candidate.features) for candidate in listed}
             floor = max([0.0, *odds.values()]) - HOPELESS
             candidates[group] = sorted(
                 (c for c in listed if odds[c] > floor or c.is_pointed_to),
@@ -46,28 +58,84 @@ def weigh_locally(graph: Graph, kb: Kb, passages: Sequence[Passage], candidates:
             )[:kept]
 
 
-def _add_local_features(
-    group: MentionGroup, candidates: list[Candidate], context: Set[str], statistics: TermStatistics, kb: Kb
-) -> None:
+def _add_local_features(context: Context, group: MentionGroup, candidates: list[Candidate], words: Set[str]) -> None:
+    kb, survey = context.kb, context.survey
     own_words = {word for form in group.forms[:2] for word in terms(form.text)}
     namesakes_within = _namesakes_within(candidates)
     known = [candidate for candidate in candidates if candidate.form.route not in NEAR_ROUTES]
-    has_plain_name = any(candidate.naming != Naming.BARE for candidate in known)
-    has_same_signs = not all(other_signs(group.text, candidate.matched) for candidate in known)
     has_thing = any(candidate.entity.kind is None for candidate in known)
-    top = max((kb.fame(candidate.entity.popularity) for candidate in known), default=0.0)
+    is_lower = not (group.is_proper or survey.is_of_terms) and group.text.islower()
+    top = kb.fame(max((candidate.entity.popularity for candidate in known), default=0.0))
+    small = math.log(SMALL / min(max(kb.entities, TINY), SMALL))
     for candidate in candidates:
-        values = candidate.features = _name_features(group, candidate, statistics)
-        popularity = values["popularity"] = kb.fame(candidate.entity.popularity)
+        route, entity, values = candidate.form.route, candidate.entity, candidate.features
+        values["near among few" if route in NEAR_ROUTES else "among few"] = small
+        if description := bm25(entity, words, context.statistics, without=own_words):
+            values["definition words" if survey.is_of_terms else "description"] = math.log1p(description)
+        if not survey.is_of_terms:  # A term with many edges is a broad one, and no likelier for that.
+            values["near popularity" if route in NEAR_ROUTES else "popularity"] = fame = kb.fame(entity.popularity)
+            values["less popular"] = top - fame if known else 0.0
+        if group.is_surname:
+            values["full name" if route is Route.FULL_NAME else "not the person"] = 1
+        # Several words that end a phrase in lower case are a term, whatever capitals the label has.
+        if is_lower and not (route is Route.HEAD and " " in candidate.matched):
+            values["lower case"] = _is_proper_name(entity.name, survey.language)
+        if entity.kind:
+            values |= {"class": entity.kind == Kind.CLASS, "category": has_thing and entity.kind == Kind.CATEGORY}
+        if entity.node in namesakes_within:
+            values["named after its part"] = namesakes_within[entity.node]
+    _add_name_features(context, group, known, words)
+
+
+def _add_name_features(context: Context, group: MentionGroup, known: list[Candidate], words: Set[str]) -> None:
+    survey = context.survey
+    has_plain_name = any(candidate.naming != Naming.BARE for candidate in known)
+    spellings = {candidate.matched for candidate in known}
+    with_other_signs = {name for name in spellings if other_signs(group.text, name)}
+    shared = {
+        "known term" if survey.is_of_terms else "known name": 1.0,
+        "several words": " " in group.key,
+        "given name": group.is_proper and group.key in given_names(),
+    }
+    for candidate in known:
+        route, entity, values = candidate.form.route, candidate.entity, candidate.features
+        values |= shared
+        values["other case"] = other_case(candidate.form.text, candidate.matched)
+        values["other signs"] = candidate.matched in with_other_signs and with_other_signs != spellings
+        values["outranked"] = has_plain_name and _lacks_its_qualifier(candidate, words)
+        if route in _ROUTE_FEATURES:
+            values["derived term" if route is Route.DERIVED and not group.is_proper else _ROUTE_FEATURES[route]] = 1
+        is_alias = candidate.naming not in (Naming.LABEL, Naming.BARE)
+        values["corrected"] = route is Route.CORRECTED and not is_alias
+        if survey.is_of_terms:
+            values["synonym"] = is_alias
+            continue
+        if is_alias:
+            values["alias"] = 1
+            values["strange alias"] = 1 - survey.letters.likeness(name_key(candidate.matched), name_key(entity.name))
+
+
+def _add_coverage(candidates: list[Candidate], known: int, others: int) -> None:
+    """A knowledge base that lacks most of a text's names likely lacks this one too."""
+    share = (known + PRIOR_MENTIONS * USUALLY_KNOWN) / (others + PRIOR_MENTIONS)
+    for candidate in candidates:
         if candidate.form.route in NEAR_ROUTES:
-            values["near popularity"] = popularity
-        else:
-            values["less popular"] = top - popularity
-            values["other signs"] = has_same_signs and other_signs(group.text, candidate.matched)
-            values["outranked"] = has_plain_name and _lacks_its_qualifier(candidate, context)
-        values["category"] = has_thing and candidate.entity.kind == Kind.CATEGORY
-        values["named after its part"] = namesakes_within.get(candidate.entity.node, 0.0)
-        values["description"] = math.log1p(bm25(candidate.entity, context, statistics, without=own_words))
+            candidate.features["among known"] = share - USUALLY_KNOWN
+
+
+def _is_proper_name(label: str, language: Language) -> bool:
+    """Many a knowledge base gives every label's first word a capital."""
+    first, *others = (bare_name(label) or label).split() or [""]
+    return first[:1].isupper() and (any(word[0].isupper() for word in others) or not language.is_ordinary(first))
+
+
+def _follow_precedents(context: Context, group: MentionGroup, passage: Passage, candidates: list[Candidate]) -> None:
+    """Within a document, a correction holds for its own sentence alone."""
+    meant = [each.entity for each in context.precedents.get(group.key, ()) if each.scope != passage.scope]
+    for candidate in candidates if meant and group.key not in PRONOUNS else ():
+        chosen = meant.count(candidate.entity)
+        candidate.features["chosen before"] = chosen / (len(meant) + 1)
+        candidate.features["passed over before"] = (len(meant) - chosen) / (len(meant) + 1)
 
 
 def _lacks_its_qualifier(candidate: Candidate, context: Set[str]) -> bool:
@@ -84,33 +152,3 @@ def _namesakes_within(candidates: list[Candidate]) -> dict[int, float]:
             share = math.sqrt(min(1.0, candidate.entity.popularity / max(popularity[parent], 1)))
             shares[parent] = max(share, shares.get(parent, 0.0))
     return shares
-
-
-def _name_features(group: MentionGroup, candidate: Candidate, statistics: TermStatistics) -> Values:
-    route, searched = candidate.form.route, candidate.form.text
-    values: Values = {}
-    if route in NEAR_ROUTES:
-        name = candidate.matched.partition(" (")[0]
-        searched = group.forms[0].text if route is Route.HEAD else searched
-        values["other number"] = other_numbers(name, searched)
-        values["near proper name" if group.is_proper else "near description"] = 1
-        values["mention covered"] = covered(searched, name, statistics)
-        values["name covered"] = covered(name, searched, statistics)
-        values["all covered"] = (values["mention covered"] * values["name covered"]) ** 2
-        values["slip"] = is_slip(searched, name)
-        values["spelling"] = spelling_likeness(searched, name)
-        values["surname"] = route is Route.PARTIAL and _is_surname_of(searched, name)
-    else:
-        values["known name"] = 1
-        values["alias"] = candidate.naming not in (Naming.LABEL, Naming.BARE)
-        values["other case"] = other_case(searched, candidate.matched)
-    if route in _ROUTE_FEATURES:
-        values[_ROUTE_FEATURES[route]] = 1
-    if group.is_surname:
-        values["full name" if route is Route.FULL_NAME else "not the person"] = 1
-    values["class"] = candidate.entity.kind == Kind.CLASS
-    return values
-
-
-def _is_surname_of(word: str, name: str) -> bool:
-    return is_person_name(name) and word in (name.split()[0], name.split()[-1])

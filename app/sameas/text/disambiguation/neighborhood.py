@@ -8,8 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from sameas.graph import Graph
-from sameas.kb.model import Kb
+from sameas.text.context import Context
 from sameas.text.disambiguation import features, model
 from sameas.text.mentions.passages import Passage
 from sameas.text.model import Candidate, Candidates, Connection, Neighbourhood
@@ -33,10 +32,11 @@ class Contender:
     score: float
 
 
-def score(graph: Graph, kb: Kb, passages: Sequence[Passage], candidates: Candidates) -> None:
+def score(context: Context, passages: Sequence[Passage], candidates: Candidates) -> None:
+    graph, kb = context.graph, context.kb
     near.ensure_near_edges(graph, kb)
-    features.weigh_locally(graph, kb, passages, candidates, KEPT)
-    model.conclude(candidates)
+    features.weigh_locally(context, passages, candidates, KEPT)
+    model.conclude(context.model, candidates)
     fields = [strongest(_contenders(passage, candidates), len(passage.groups)) for passage in passages]
     nodes = {contender.node for field in fields for contender in field}
     around = {node: {**found, node: 0.0} for node, found in near.neighbourhoods(graph, nodes, DEPTH, DISTANCE).items()}
@@ -46,7 +46,7 @@ def score(graph: Graph, kb: Kb, passages: Sequence[Passage], candidates: Candida
         for candidate in listed:
             candidate.features["neighbourhood"] = math.log1p(BOOST * boosts.get(candidate.entity.node, 0.0))
         _give_reasons([candidate for candidate in listed if candidate.entity.node in boosts], field, around)
-    model.conclude(candidates)
+    model.conclude(context.model, candidates)
 
 
 def _contenders(passage: Passage, candidates: Candidates) -> list[Contender]:

@@ -1,43 +1,63 @@
 """ABACO (Rama-Maneiro, Vidal and Lama): textual similarity, raised by centrality among the paths between candidates."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import combinations, pairwise
+from collections.abc import Mapping, Sequence
 from statistics import fmean
 
 from sameas.graph import Graph
-from sameas.kb.catalog import term_statistics
-from sameas.kb.model import Kb, Naming
+from sameas.kb.model import Naming
 from sameas.kb.terms import TermStatistics
-from sameas.text.candidates.forms import Route
-from sameas.text.disambiguation.features import NEAR_ROUTES
+from sameas.names.normalise import name_key
+from sameas.text.candidates.forms import NEAR_ROUTES, Route
+from sameas.text.context import Context
 from sameas.text.disambiguation.similarity import bm25, context_terms, spelling_likeness
 from sameas.text.mentions.passages import MentionGroup, Passage
-from sameas.text.model import Arrival, Candidate, Candidates, Connection, Path, nodes_by_group
+from sameas.text.model import Candidate, Candidates, Centrality, Connection, Weighed
 from sameas.text.store import reach
 
 KEPT = 7
 FUZZY_KEPT = 2
 FUZZY_LIKENESS = 0.6
 ALPHA = 0.25
-"""Of the passage's mean similarity, for a candidate whose name is just the mention."""
+"""Of the passage's mean similarity, for a mention's most obvious candidate."""
 SIMILARITY_THRESHOLD = 0.5
 """Of the same mean. A fuzzy candidate below both thresholds is discarded."""
-CENTRALITY_THRESHOLD = 0.2
+DEGREE_THRESHOLD = 0.5
 REASONS = 3
+FORWARDS = 2
+PROJECTED = 10
+"""Of each candidate's strongest paths, for GDS and for the reasons."""
+MOST_CENTRAL, WEAK_DEGREE = 2.0, 0.1
+"""The centrality of a passage's most central candidate, unless even its degree is weak."""
+NEAR_VOTE = 0.2
+"""A fuzzy candidate is seldom right, even where it has no rival."""
+Place = tuple[int, int]
+"""A mention's number and a candidate's node."""
 
 
-def score(graph: Graph, kb: Kb, passages: Sequence[Passage], candidates: Candidates, centrality: str) -> None:
-    statistics = term_statistics(graph, kb)
+def score(context: Context, passages: Sequence[Passage], candidates: Candidates, centrality: str) -> None:
     for passage in passages:
-        _keep_most_similar(passage, candidates, statistics)
-    paths = connecting_paths(graph, kb, [nodes_by_group(passage.groups, candidates) for passage in passages])
-    central = (
-        list(map(degree_centrality, paths)) if centrality == "degree" else centrality_by_gds(graph, paths, centrality)
-    )
-    for passage, own_paths, own_central in zip(passages, paths, central, strict=True):
+        _keep_most_similar(passage, candidates, context.statistics)
+    asked = [_votes(passage.groups, candidates) for passage in passages]
+    found = reach.centralities(context.graph, context.kb, asked, FORWARDS, PROJECTED)
+    central = [{place: own.degree for place, own in each.items()} for each in found]
+    for passage, degrees in zip(passages, central, strict=True):
+        _discard_strays(passage.groups, candidates, degrees)
+    if centrality != "degree":
+        central = centrality_by_gds(context.graph, found, centrality)
+    for passage, own_paths, own_central in zip(passages, found, central, strict=True):
         _rank(passage.groups, candidates, own_central)
         _give_reasons(passage.groups, candidates, own_paths)
+
+
+def _votes(groups: Sequence[MentionGroup], candidates: Candidates) -> Weighed:
+    """A mention has one vote, most of which goes to its most relevant candidates."""
+    _rank(groups, candidates, {})
+    votes = []
+    for listed in (candidates[group] for group in groups):
+        total = sum(candidate.score**2 for candidate in listed)
+        sure = (NEAR_VOTE if candidate.form.route in NEAR_ROUTES else 1.0 for candidate in listed)
+        votes.append([(c.entity.node, round(own * c.score**2 / total, 4)) for c, own in zip(listed, sure, strict=True)])
+    return votes
 
 
 def _keep_most_similar(passage: Passage, candidates: Candidates, statistics: TermStatistics) -> None:
@@ -46,8 +66,24 @@ def _keep_most_similar(passage: Passage, candidates: Candidates, statistics: Ter
         listed = _most_direct(group, candidates[group])
         for candidate in listed:
             candidate.parts["similarity"] = bm25(candidate.entity, context, statistics)
-        listed.sort(key=lambda c: (-c.parts["similarity"], -c.entity.popularity, c.entity.iri))
+        obvious = _most_obvious(listed)
+        listed.sort(key=lambda c: (c is not obvious, -c.parts["similarity"], -c.entity.popularity, c.entity.iri))
         candidates[group] = listed[:KEPT]
+        for candidate in listed:
+            candidate.parts["alpha"] = candidate is obvious
+    usual = _usual_similarity(passage.groups, candidates)
+    for candidate in (candidate for group in passage.groups for candidate in candidates[group]):
+        candidate.parts["alpha"] *= ALPHA * usual
+
+
+def _most_obvious(listed: Sequence[Candidate]) -> Candidate | None:
+    """The best known of those whose name is just the mention."""
+    named = (c for c in listed if c.form.route not in NEAR_ROUTES and c.naming == Naming.LABEL)
+    return min(named, key=lambda c: (-c.entity.popularity, c.entity.iri), default=None)
+
+
+def _usual_similarity(groups: Sequence[MentionGroup], candidates: Candidates) -> float:
+    return fmean([c.parts["similarity"] for group in groups for c in candidates[group]] or [0.0]) or 1.0
 
 
 def _most_direct(group: MentionGroup, candidates: list[Candidate]) -> list[Candidate]:
@@ -59,61 +95,30 @@ def _most_direct(group: MentionGroup, candidates: list[Candidate]) -> list[Candi
     known = defined or [c for c in things if c.form.route not in NEAR_ROUTES]
     if known:
         return known
-    likeness = {c: spelling_likeness(group.forms[0].text, c.matched) for c in things}
+    likeness = {c: spelling_likeness(name_key(group.forms[0].text), name_key(c.matched)) for c in things}
     near = [c for c in things if likeness[c] >= FUZZY_LIKENESS or c.form.route is not Route.FUZZY]
     return sorted(near, key=lambda c: (-likeness[c], c.entity.iri))[:FUZZY_KEPT]
 
 
-def connecting_paths(graph: Graph, kb: Kb, passages: reach.Passages) -> list[list[Path]]:
-    """For each passage, the direct paths and the category paths between candidates of different groups."""
-    found = []
-    direct, shared = reach.direct_paths(graph, kb, passages), reach.category_arrivals(graph, kb, passages)
-    for groups, direct_paths, categories in zip(passages, direct, shared, strict=True):
-        owners: dict[int, set[int]] = defaultdict(set)
-        for index, nodes in enumerate(groups):
-            for node in nodes:
-                owners[node].add(index)
-        paths = [*direct_paths, *_category_paths(categories)]
-        found.append([path for path in paths if owners[path.nodes[0]].isdisjoint(owners[path.nodes[-1]])])
-    return found
-
-
-def _category_paths(categories: Mapping[int, list[Arrival]]) -> Iterator[Path]:
-    for category, arrivals in sorted(categories.items()):
-        for one, other in combinations(arrivals, 2):
-            nodes = (one.candidate, one.via, *([category] if one.steps > 1 else []))
-            nodes += (other.via, other.candidate) if other.steps > 1 else (other.candidate,)
-            if len(set(nodes)) == len(nodes):  # Two halves that have met already would only go up and come back.
-                length = one.steps + other.steps
-                yield Path(nodes, length, length - 1, category)
-
-
-def degree_centrality(paths: Iterable[Path]) -> dict[int, float]:
-    """Formula 4: the sum, over the paths that end at a candidate, of 1 / (categories + length)."""
-    centrality: dict[int, float] = defaultdict(float)
-    for path in paths:
-        for end in (path.nodes[0], path.nodes[-1]):
-            centrality[end] += 1 / (path.categories + path.length)
-    return dict(centrality)
-
-
-def centrality_by_gds(graph: Graph, paths: Sequence[list[Path]], measure: str) -> list[dict[int, float]]:
+def centrality_by_gds(
+    graph: Graph, passages: Sequence[Mapping[Place, Centrality]], measure: str
+) -> list[dict[Place, float]]:
     """All passages share one projection, each with its own copy of a node. Each passage's best candidate gets 1."""
     numbers: dict[tuple[int, int], int] = {}
     edges = set()
-    for passage, own_paths in enumerate(paths):
-        for edge in {edge for path in own_paths for edge in _directed_edges(path)}:
+    for passage, found in enumerate(passages):
+        halves = {(end, p.meeting) for (_, node), own in found.items() for p in own.paths for end in (node, p.other)}
+        for edge in sorted(half for half in halves if half[0] != half[1]):
             source, target = (numbers.setdefault((passage, node), len(numbers)) for node in edge)
             edges.add((source, target))
-    scores = reach.centralities(graph, sorted(edges), measure)
-    found = []
-    for passage, own_paths in enumerate(paths):
-        ends = sorted({end for path in own_paths for end in (path.nodes[0], path.nodes[-1])})
+    scores = reach.ranks(graph, sorted(edges), measure)
+    central = []
+    for passage, found in enumerate(passages):
         # GDS scales its scores over the whole projection, so each kind is scaled again within the passage.
-        kinds = zip(*(scores[numbers[passage, end]] for end in ends), strict=True)
+        kinds = zip(*(scores[numbers[passage, node]] for _, node in found), strict=True)
         totals = [sum(values) for values in zip(*map(_scaled, kinds), strict=True)]
-        found.append(dict(zip(ends, _scaled(totals), strict=True)))
-    return found
+        central.append(dict(zip(found, _scaled(totals), strict=True)))
+    return central
 
 
 def _scaled(values: Sequence[float]) -> list[float]:
@@ -121,44 +126,42 @@ def _scaled(values: Sequence[float]) -> list[float]:
     return [round(value / best, 6) for value in values]
 
 
-def _directed_edges(path: Path) -> Iterator[tuple[int, int]]:
-    top = len(path.nodes) - 1 if path.through is None else path.nodes.index(path.through)
-    yield from pairwise(path.nodes[: top + 1])
-    yield from pairwise(reversed(path.nodes[top:]))
-
-
 def relevance(similarity: float, centrality: float, alpha: float) -> float:
-    """Formula 2."""
-    return similarity * (1 + centrality) + alpha
+    """Formula 2, with alpha inside the product."""
+    return (similarity + alpha) * (1 + centrality)
 
 
-def _rank(groups: Sequence[MentionGroup], candidates: Candidates, centrality: Mapping[int, float]) -> None:
-    usual = fmean([c.parts["similarity"] for group in groups for c in candidates[group]] or [0.0]) or 1.0
-    for group in groups:
-        relevances = {}
+def _discard_strays(groups: Sequence[MentionGroup], candidates: Candidates, degrees: Mapping[Place, float]) -> None:
+    least = SIMILARITY_THRESHOLD * _usual_similarity(groups, candidates)
+    for mention, group in enumerate(groups):
+        candidates[group] = [
+            c
+            for c in candidates[group]
+            if c.form.route not in NEAR_ROUTES
+            or c.parts["similarity"] >= least
+            or degrees.get((mention, c.entity.node), 0.0) >= DEGREE_THRESHOLD
+        ]
+
+
+def _rank(groups: Sequence[MentionGroup], candidates: Candidates, centrality: Mapping[Place, float]) -> None:
+    scale = MOST_CENTRAL / max([WEAK_DEGREE, *centrality.values()])
+    for mention, group in enumerate(groups):
         for candidate in candidates[group]:
-            similarity, central = candidate.parts["similarity"], centrality.get(candidate.entity.node, 0.0)
-            is_near = candidate.form.route in NEAR_ROUTES
-            if is_near and similarity < SIMILARITY_THRESHOLD * usual and central < CENTRALITY_THRESHOLD:
-                continue
-            is_obvious = not is_near and candidate.naming == Naming.LABEL
-            alpha = ALPHA * usual if is_obvious else 0.0
-            candidate.parts.update(centrality=central, alpha=alpha)
-            relevances[candidate] = relevance(similarity, central, alpha)
-        total = sum(relevances.values())
-        for candidate, value in relevances.items():
-            candidate.score = value / total if total else 1 / len(relevances)
-        candidates[group] = list(relevances)
-
-
-def _give_reasons(groups: Sequence[MentionGroup], candidates: Candidates, paths: Iterable[Path]) -> None:
-    chosen = [max(candidates[group], key=lambda c: c.score).entity for group in groups if candidates[group]]
-    entities = {entity.node: entity for entity in chosen}
-    best: dict[int, dict[int, Connection]] = defaultdict(dict)
-    for path in sorted(paths, key=lambda path: path.categories + path.length):
-        for own, other in ((path.nodes[0], path.nodes[-1]), (path.nodes[-1], path.nodes[0])):
-            if other in entities and other not in best[own] and len(best[own]) < REASONS:
-                best[own][other] = Connection(entities[other], path.through, 1 / (path.categories + path.length))
-    for group in groups:
+            parts = candidate.parts
+            parts["centrality"] = scale * centrality.get((mention, candidate.entity.node), 0.0)
+            candidate.score = relevance(parts["similarity"], parts["centrality"], parts["alpha"])
+        total = sum(candidate.score for candidate in candidates[group])
         for candidate in candidates[group]:
-            candidate.reasons = list(best[candidate.entity.node].values())
+            candidate.score = candidate.score / total if total else 1 / len(candidates[group])
+
+
+def _give_reasons(groups: Sequence[MentionGroup], candidates: Candidates, found: Mapping[Place, Centrality]) -> None:
+    entities = {candidate.entity.node: candidate.entity for group in groups for candidate in candidates[group]}
+    for mention, group in enumerate(groups):
+        for candidate in candidates[group]:
+            own = found.get((mention, node := candidate.entity.node))
+            paths = {path.other: path for path in own.paths if path.other in entities} if own else {}
+            candidate.reasons = [
+                Connection(entities[other], None if meeting in (node, other) else meeting, strength)
+                for strength, other, meeting in list(paths.values())[:REASONS]
+            ]

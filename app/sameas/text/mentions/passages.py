@@ -6,17 +6,21 @@ All mentions with one name are taken to mean one thing, unless the text qualifie
 
 import re
 from bisect import bisect_right
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property, partial
 from itertools import pairwise
 
+from sameas.language.languages import Language
 from sameas.language.tagging import is_common_word
-from sameas.language.words import STOP_WORDS
+from sameas.names.companies import without_legal_form
 from sameas.names.compare import LONGEST_SYMBOL, signs
 from sameas.names.normalise import name_key, visible
+from sameas.names.word_lists import PARTICLES
 from sameas.text.candidates.forms import Form, Route, surface_forms
 from sameas.text.mentions import coreference
 from sameas.text.mentions.coreference import Span
+from sameas.text.survey.model import Survey
 from sameas.text.word_lists import Words
 
 PASSAGE_CHARACTERS = 6_000
@@ -36,16 +40,18 @@ class MentionGroup:
     qualifier: str | None = None
     """The folded mention that follows it after a comma or `in`."""
     is_surname: bool = False
+    is_proper: bool = False
+    """Whether it is a proper name, which a near match seldom does justice to, or else a term or a description."""
 
-    @property
+    @cached_property
     def key(self) -> str:
         return name_key(self.text)
 
-    @property
-    def is_proper(self) -> bool:
-        """Whether it is a proper name, which a near match seldom does justice to, or else a description."""
-        name = self.forms[0].text if self.forms else self.text
-        return all(word[0].isupper() for word in name.split() if word[0].isalpha() and word not in STOP_WORDS)
+    @cached_property
+    def searched(self) -> str:
+        """What near names are compared with. A company's legal form may be spelt in any way, and is left out."""
+        main = self.forms[0].text
+        return without_legal_form(main) if self.is_proper else main
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +60,11 @@ class Passage:
     start: int
     end: int
     groups: list[MentionGroup]
+    language: Language
+    scope: str = ""
+    """Of its document's corrections."""
+    is_detected: bool = False
+    """Whether its mentions were found here, and not given."""
 
     @property
     def text(self) -> str:
@@ -64,13 +75,14 @@ class Passage:
         return self.document_text[max(0, start - characters) : end + characters]
 
 
-def passages_of(text: str, spans: Sequence[Span], words: Words) -> list[Passage]:
+def passages_of(text: str, spans: Sequence[Span], words: Words, language: Language, survey: Survey) -> list[Passage]:
     ordered = sorted(set(spans))
-    meant = coreference.antecedents(text, ordered)
+    meant = coreference.antecedents(text, ordered) if language.is_english else {}
     surfaces = {span: " ".join(visible(text[slice(*meant.get(span, span))]).split()) for span in ordered}
     qualifiers = _qualifiers(text, ordered, surfaces)
     long_forms = coreference.long_forms(text, ordered)
-    full_names = coreference.full_names([*surfaces.values(), *_names_in(text)])
+    full_names = coreference.full_names([*surfaces.values(), *_names_in(text, language)], language)
+    forms = partial(surface_forms, words=words, language=language, survey=survey)
 
     passages = []
     for stretch in _stretches(ordered):
@@ -79,11 +91,13 @@ def passages_of(text: str, spans: Sequence[Span], words: Words) -> list[Passage]
             surface = surfaces[span]
             key = (name_key(surface), _look_of(surface), qualifiers[span])
             if key not in groups:
-                groups[key] = _group(surface, qualifiers[span], long_forms, full_names.get(surface), words)
+                groups[key] = _group(
+                    surface, qualifiers[span], long_forms, full_names.get(surface), forms, language, survey
+                )
             groups[key].spans.append(span)
         is_whole = len(text) <= PASSAGE_CHARACTERS
         start, end = (0, len(text)) if is_whole else (max(0, stretch[0][0] - MARGIN), stretch[-1][1] + MARGIN)
-        passages.append(Passage(text, start, end, list(groups.values())))
+        passages.append(Passage(text, start, end, list(groups.values()), language))
     return passages
 
 
@@ -93,24 +107,42 @@ def _look_of(surface: str) -> Hashable:
 
 
 def _group(
-    surface: str, qualifier: str | None, long_forms: dict[str, str], full: coreference.FullName | None, words: Words
+    surface: str,
+    qualifier: str | None,
+    long_forms: dict[str, str],
+    full: coreference.FullName | None,
+    forms_of: Callable[[str, dict[str, str]], list[Form]],
+    language: Language,
+    survey: Survey,
 ) -> MentionGroup:
-    if not surface or (surface.lower() in STOP_WORDS and not (surface.isupper() and len(surface) > 1)):
+    # Only the English list is short enough to say that a word with a capital is no name.
+    word = surface.lower() if language.is_english and not (surface.isupper() and len(surface) > 1) else surface
+    if not surface or word in language.stop_words:
         return MentionGroup(surface, [])
-    forms = surface_forms(surface, long_forms, words)
-    if full:
-        forms += [Form(form.text, Route.FULL_NAME) for form in surface_forms(full.text, {}, words)[:2]]
-    return MentionGroup(surface, forms, qualifier=qualifier, is_surname=bool(full and full.of_person))
+    forms = forms_of(surface, long_forms)
+    # Among terms, capitals are those of a heading, a sentence's start or a German noun.
+    is_proper = not survey.is_of_terms and _is_capitalised(forms[0].text, language)
+    if full and is_proper:
+        forms += [Form(form.text, Route.FULL_NAME) for form in forms_of(full.text, {})[:2]]
+    is_surname = bool(full and is_proper and full.of_person)
+    return MentionGroup(surface, forms, qualifier=qualifier, is_surname=is_surname, is_proper=is_proper)
 
 
-def _names_in(text: str) -> list[str]:
+def _is_capitalised(name: str, language: Language) -> bool:
+    """A script without capitals cannot say that it is not."""
+    return not any(
+        word[0].islower() and word not in language.stop_words and word not in PARTICLES for word in name.split()
+    )
+
+
+def _names_in(text: str, language: Language) -> list[str]:
     """Proper names of several words, whether or not they are among the mentions."""
-    names = []
+    names, is_title = [], is_common_word if language.is_english else language.is_ordinary
     for match in _CAPITALISED_WORDS.finditer(text):
         words = match[0].split()
-        while len(words) > 2 and is_common_word(words[0]) and not coreference.is_person_name(" ".join(words)):
+        while len(words) > 2 and is_title(words[0]) and not coreference.is_person_name(" ".join(words), language):
             words.pop(0)  # President Bill Clinton
-        if coreference.is_person_name(name := " ".join(words)):
+        if coreference.is_person_name(name := " ".join(words), language):
             names.append(name)
     return names
 

@@ -5,13 +5,15 @@ from functools import cache
 from typing import Any
 
 from sameas.errors import SameasError
+from sameas.language.languages import Language
 from sameas.language.sentences import sentence_spans
 from sameas.language.tagging import Token, is_common_word
 from sameas.language.words import STOP_WORDS, word_set
+from sameas.names.people import given_names
 from sameas.names.word_lists import TITLES
+from sameas.text.mentions.coreference import Span, is_person_name
 from sameas.util.batching import batched_by_weight
 
-Span = tuple[int, int]
 CALENDAR = word_set(
     """monday tuesday wednesday thursday friday saturday sunday january february march april may june july august
     september october november december jan feb aug sept oct nov dec"""
@@ -19,7 +21,48 @@ CALENDAR = word_set(
 CLASSIFIED_CHARACTERS = 800  # Well within a model's 512 tokens.
 
 
-def capitalised_runs(text: str, tokens: Sequence[Token]) -> list[range]:
+def by_capitals(text: str, tokens: Sequence[Token], language: Language) -> tuple[list[Span], list[Span]]:
+    """The proper names, and those of them that are people's, which no shorter name may split: `Paris Hilton`."""
+    if language.is_english:
+        runs = [run for run in _capitalised_runs(text, tokens) if _is_name(tokens[run.start : run.stop])]
+    else:
+        runs = _tagged_runs(text, tokens)
+    names = [(tokens[run[0]].start, tokens[run[-1]].end) for run in runs]
+    people = [
+        (start, end)
+        for run, (start, end) in zip(runs, names, strict=True)
+        if is_person_name(text[start:end], language) or (language.is_english and _follows_title(tokens, run[0]))
+    ]
+    return names, people
+
+
+def _is_name(tokens: Sequence[Token]) -> bool:
+    """A lone ordinary word with a capital is a mention only if the knowledge base knows it."""
+    return len(tokens) > 1 or (len(tokens[0].text) > 1 and not is_common_word(tokens[0].text))
+
+
+def _follows_title(tokens: Sequence[Token], index: int) -> bool:
+    before = [token.text for token in tokens[max(0, index - 2) : index] if token.text != "."]
+    return bool(before) and before[-1][0].isupper() and before[-1].lower() in TITLES
+
+
+def _tagged_runs(text: str, tokens: Sequence[Token]) -> list[range]:
+    """A given name and the capitalised word after it are a name too, whatever else these words may mean."""
+    runs: list[range] = []
+    for index, token in enumerate(tokens):
+        follows = index > 0 and text[tokens[index - 1].end : token.start] in (" ", "\n")
+        after_given_name = (
+            follows and tokens[index - 1].text.istitle() and tokens[index - 1].text.lower() in given_names()
+        )
+        if token.tag == "NNP" or (after_given_name and token.text.istitle() and token.tag == "NN"):
+            if follows and runs and runs[-1].stop == index:
+                runs[-1] = range(runs[-1].start, index + 1)
+            else:
+                runs.append(range(index - after_given_name, index + 1))
+    return [run for run in runs if len(run) > 1 or len(tokens[run[0]].text) > 1]
+
+
+def _capitalised_runs(text: str, tokens: Sequence[Token]) -> list[range]:
     """The stretches of tokens that are proper names, titles left out."""
     runs, first = [], None
     for index, token in enumerate(tokens):

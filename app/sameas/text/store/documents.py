@@ -76,8 +76,16 @@ def find_key(graph: Graph, name: str) -> str:
 
 
 def fetch(graph: Graph, kb: str, key: str) -> LinkedDocument:
-    row = graph.read("text/documents/fetch", {"kb": kb, "key": key})[0]
-    return LinkedDocument(kb=kb, mentions=[Mention(**mention) for mention in row.pop("mentions")], **row)
+    return fetch_all(graph, kb, [key])[key]
+
+
+def fetch_all(graph: Graph, kb: str, keys: Sequence[str]) -> dict[str, LinkedDocument]:
+    """Those of these that are stored."""
+    rows = graph.read("text/documents/fetch", {"kb": kb, "keys": keys})
+    return {
+        row.pop("key"): LinkedDocument(kb=kb, mentions=[Mention(**mention) for mention in row.pop("mentions")], **row)
+        for row in rows
+    }
 
 
 def remove(graph: Graph, keys: Sequence[str], keep_decisions: bool = False) -> None:

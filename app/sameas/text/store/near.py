@@ -8,7 +8,7 @@ from sameas.graph.gds import projection
 from sameas.kb import catalog
 from sameas.kb.model import Kb
 from sameas.text.model import Neighbourhood
-from sameas.text.store.reach import weighted_types
+from sameas.text.store.reach import LINK_EXPONENT, weighted_types
 from sameas.util.batching import batched
 from sameas.util.progress import note, progress
 
@@ -17,7 +17,7 @@ from sameas.util.progress import note, progress
 class Weighting:
     """An edge's weight is its predicate's, times links ** link_exponent, times group size ** group_exponent."""
 
-    link_exponent: float = 0.5
+    link_exponent: float = LINK_EXPONENT
     group_exponent: float = 0.2
     cap: int = 5
 

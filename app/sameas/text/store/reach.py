@@ -1,19 +1,22 @@
 """What lies around candidates in the knowledge base. A passage is given as the candidates' nodes of each group."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from sameas.graph import Graph, Row
 from sameas.graph.gds import projection
 from sameas.kb.loading.derived import UPWARD_ROLES
 from sameas.kb.model import Kb, any_of
 from sameas.kb.vocabulary import Role
-from sameas.text.model import Arrival, Meeting, Path
-from sameas.util.batching import batched
+from sameas.text.model import Centrality, Meeting, Path, Weighed
+from sameas.util.batching import batched, in_parts
 
 FAN_OUT = 100
 DIRECT_FAN_OUT = 30
 WORLD = 100_000
+LINK_EXPONENT = 0.5
+PASSAGES_AT_ONCE = 1_000
 Passages = Sequence[Sequence[Sequence[int]]]
 
 
@@ -25,13 +28,13 @@ def types_and_parents(graph: Graph, kb: Kb, nodes: Iterable[int]) -> dict[int, t
 
 
 def meetings(graph: Graph, kb: Kb, passages: Passages) -> list[list[Meeting]]:
-    parameters = {"passages": passages, "fan_out": FAN_OUT, "upward": kb.edge_types(*UPWARD_ROLES)}
-    found: list[list[Meeting]] = [[] for _ in passages]
-    for row in graph.read("text/meetings", parameters, Step=weighted_types(kb)):
-        for node, degree, arrivals in sorted(row["meetings"]):
-            steps = dict(divmod(arrival, 8) for arrival in sorted(arrivals, reverse=True))  # The fewest steps win.
-            found[row["passage"]].append(Meeting(node, _share(degree, kb.entities), steps))
-    return found
+    def meeting(node: int, degree: int, arrivals: list[int]) -> Meeting:
+        steps = dict(divmod(arrival, 8) for arrival in sorted(arrivals, reverse=True))  # The fewest steps win.
+        return Meeting(node, _share(degree, kb.entities), steps)
+
+    settings = {"fan_out": FAN_OUT, "upward": kb.edge_types(*UPWARD_ROLES)}
+    found = _by_passage(graph, "text/meetings", passages, settings, {"Step": weighted_types(kb)})
+    return [[meeting(*each) for each in sorted(own)] for own in found]
 
 
 def _share(degree: int, entities: int) -> float:
@@ -44,24 +47,46 @@ def weighted_types(kb: Kb) -> list[str]:
     return any_of([predicate.edge_type for predicate in kb.predicates if predicate.edge_type and predicate.weight])
 
 
-def direct_paths(graph: Graph, kb: Kb, passages: Passages) -> list[list[Path]]:
-    types = [p.edge_type for p in kb.predicates if p.edge_type and p.walked and p.role is not Role.CATEGORY]
-    found: list[list[Path]] = [[] for _ in passages]
-    for row in graph.read("text/direct_paths", {"passages": passages, "fan_out": DIRECT_FAN_OUT}, Step=any_of(types)):
-        found[row["passage"]] = [Path(tuple(nodes), len(nodes) - 1, 0) for nodes in sorted(row["paths"])]
+def centralities(
+    graph: Graph, kb: Kb, passages: Sequence[Weighed], forwards: int, shown: int = 0
+) -> list[dict[tuple[int, int], Centrality]]:
+    """For each passage, by mention and node, the degree centrality and the `shown` strongest paths."""
+    upward = kb.edge_types(*UPWARD_ROLES)
+    walked = [p.edge_type for p in kb.predicates if p.edge_type and p.walked and p.role is not Role.CATEGORY]
+    types = {"Up": any_of(upward), "Step": any_of(walked), "Across": any_of([t for t in walked if t not in upward])}
+    settings = {"fan_out": FAN_OUT, "direct_fan_out": DIRECT_FAN_OUT, "world": max(WORLD, kb.entities)}
+    found = _by_passage(graph, "text/centrality", passages, settings | {"forwards": forwards, "shown": shown}, types)
+    return [
+        {(mention, node): Centrality(degree, list(map(Path._make, paths))) for mention, node, degree, paths in own}
+        for own in found
+    ]
+
+
+def shared_neighbours(graph: Graph, kb: Kb, passages: Sequence[Weighed]) -> list[dict[tuple[int, int], float]]:
+    weights = {predicate.edge_type: predicate.weight for predicate in kb.predicates if predicate.weight}
+    settings = {"weights": weights, "fan_out": DIRECT_FAN_OUT, "link_exponent": LINK_EXPONENT}
+    found = _by_passage(graph, "text/shared_neighbours", passages, settings, {"Step": weighted_types(kb)})
+    return [{(mention, node): boost for mention, node, boost in own} for own in found]
+
+
+def _by_passage(
+    graph: Graph, query: str, passages: Sequence[Sequence[Any]], settings: Row, types: Mapping[str, list[str]]
+) -> list[list[Any]]:
+    """A passage in which fewer than two mentions have candidates has nothing to connect."""
+    found: list[list[Any]] = [[] for _ in passages]
+    asked = [number for number, mentions in enumerate(passages) if sum(map(bool, mentions)) > 1]
+
+    def read(numbers: list[int]) -> list[tuple[int, list[Any]]]:
+        rows = graph.read(query, {"passages": [passages[number] for number in numbers], **settings}, **types)
+        return [(numbers[row["passage"]], row["found"]) for row in rows]
+
+    for rows in in_parts(read, asked, PASSAGES_AT_ONCE, smallest=10):
+        for number, own in rows:
+            found[number] = own
     return found
 
 
-def category_arrivals(graph: Graph, kb: Kb, passages: Passages) -> list[dict[int, list[Arrival]]]:
-    """For each passage, the categories that candidates of several groups reach."""
-    parameters = {"passages": passages, "fan_out": FAN_OUT}
-    found: list[dict[int, list[Arrival]]] = [{} for _ in passages]
-    for row in graph.read("text/shared_categories", parameters, Up=any_of(kb.edge_types(*UPWARD_ROLES))):
-        found[row["passage"]] = {node: sorted(map(Arrival._make, arrivals)) for node, arrivals in row["categories"]}
-    return found
-
-
-def centralities(graph: Graph, edges: Sequence[tuple[int, int]], measure: str) -> dict[int, list[float]]:
+def ranks(graph: Graph, edges: Sequence[tuple[int, int]], measure: str) -> dict[int, list[float]]:
     """PageRank, or the two scores of HITS, by GDS, on a graph of numbered nodes."""
     if not edges:
         return {}
@@ -85,3 +110,15 @@ def ways(graph: Graph, kb: Kb, ends: Iterable[tuple[int, int]]) -> dict[tuple[in
         tuple(row["ends"]): [(kb.by_edge_type[kind].name, forwards, name) for kind, forwards, name in row["steps"]]
         for row in graph.read("text/ways", {"ends": sorted(ends)}, Step=types)
     }
+
+
+def edges_among(graph: Graph, kb: Kb, nodes: Sequence[int]) -> dict[int, set[int]]:
+    """Each node's neighbours among these, in either direction."""
+    found: dict[int, set[int]] = {node: set() for node in nodes}
+    for batch in batched(nodes, 5_000):
+        [row] = graph.read("text/edges_among", {"nodes": batch, "fan_out": FAN_OUT}, Step=weighted_types(kb))
+        for node, *targets in row["edges"]:
+            for target in found.keys() & targets:
+                found[node].add(target)
+                found[target].add(node)
+    return found

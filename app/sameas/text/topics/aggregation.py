@@ -1,4 +1,4 @@
-"""What a text is about: its entities and their parents, cut off at the knee (algorithm 4)."""
+"""The neighbourhood method's own topics: a text's entities and their parents, cut off at the knee (algorithm 4)."""
 
 import warnings
 from collections import defaultdict

@@ -1,0 +1,1 @@
+"""Fitting a knowledge base's own weights from corrections and gold files."""
