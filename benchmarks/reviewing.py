@@ -23,14 +23,15 @@ from sameas.reviewer import Case, agenda, reviewing
 from sameas.reviewer.prompts import CHOOSING
 from sameas.tables import corrections
 from sameas.tables import review as of_tables
-from scoreboard import left_out, lists, records, table_shapes, tables
+from scoreboard import cache, left_out, lists, records, table_shapes, tables, text
 from scoreboard.record_shapes import read_records, record_files
-from scoreboard.trials import Trial
+from scoreboard.trials import Trial, read_lines
 
 CALLS = 10
 SETS = {
     "match": ("abt_buy", "patstat", "walmart_amazon"),
     "profiles resolve": ("abt_buy", "chicago_sites", "patstat"),
+    "text link": ("occupations", "diseases"),
     "table annotate": ("renamed_bodies", "ror_queries"),
 }
 
@@ -127,6 +128,13 @@ def of_annotate(data, name):
         )
 
 
+def of_link(data, name):
+    trial = Trial(name, data / "text" / name)
+    documents = read_lines(trial.folder / "docs.jsonl")
+    gold = {(d["text"], (m["start"], m["end"])): {m["entity"]} for d in documents for m in d["mentions"]}
+    return compared("text link", name, lambda out: text.ours(trial, out).figures, lambda case: gold.get(case.key[1:]))
+
+
 def of_resolve(data, name):
     trial = Trial(name, data / "records" / name)
     gold = read_records(trial.folder).gold
@@ -153,8 +161,14 @@ def rows(measure, command, data):
 COLUMNS = ["Command", "Set", "F1 with none", "From the gold", "At random", "Changed by the gold", "Changed at random"]
 PARTS = {
     command.split()[0]: Part(command, COLUMNS, partial(rows, measure, command))
-    for command, measure in (("match", of_match), ("table annotate", of_annotate), ("profiles resolve", of_resolve))
+    for command, measure in (
+        ("match", of_match),
+        ("table annotate", of_annotate),
+        ("text link", of_link),
+        ("profiles resolve", of_resolve),
+    )
 }
 
 if __name__ == "__main__":
-    main(__doc__, PARTS)
+    with cache.remembered_embeddings():
+        main(__doc__, PARTS)

@@ -11,6 +11,7 @@ from easy_answers import passing
 from llm_server import questions_in, serving
 from sameas.profiles import api as profiles
 from sameas.tables.api import correct_cell, get_table, remove_table
+from sameas.text.api import correct_mention
 
 TOWNS = (
     "id,name,description\nm1,Marlow,a port in the north\nm2,Marlow,a spa in the south\n"
@@ -69,6 +70,26 @@ def test_tables_are_reviewed_together_and_a_person_has_the_last_word(model, kb, 
     assert (marlow.entity[-2:], marlow.confirmed, marlow.review, len(model.requests)) == ("m1", True, None, calls)
     for file in files:
         remove_table(file.stem)
+
+
+def test_text_is_reviewed_and_a_person_has_the_last_word(model, kb, cli, cypher, tmp_path):
+    story = tmp_path / f"{kb}.txt"
+    story.write_text("We drove to Marlow. Then we left Marlow for Kelso.")
+    command = ("text", "link", story, "--kb", kb, "--llm", "small", "--format", "jsonl")
+
+    def marlows(done):
+        mentions = json.loads(done.stdout)["mentions"]
+        return [(m["entity"][-2:], m["confirmed"], m.get("review")) for m in mentions if m["text"] == "Marlow"]
+
+    assert "Nothing was sent" in cli(*command, "--dry-run").stdout
+    assert (methods(cypher, kb), model.requests) == (set(), [])
+    assert marlows(cli(*command)) == [("m2", False, "small: it has a spa")] * 2
+    assert methods(cypher, kb) == {("llm:small", False)}
+    assert "[[Marlow]]" in json.dumps(model.requests)
+    assert "LLM 0." in cli("text", "show", story, "--kb", kb).stdout
+    correct_mention(story.name, 12, 18, f"urn:sameas:{kb}:m1", kb)
+    assert marlows(cli(*command))[0] == ("m1", True, None)
+    assert cli("text", "remove", story).exit_code == 0
 
 
 def test_match(model, cli, tmp_path):

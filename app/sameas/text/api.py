@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from sameas import parallel
+from sameas import parallel, reviewer
 from sameas.errors import NotFound, UsageError
 from sameas.graph import Graph, connect
 from sameas.kb import catalog, links
@@ -178,7 +178,14 @@ def _linked_in_batches(
 ) -> Iterator[LinkedDocument]:
     graph = connect()
     name = catalog.find_summary(graph, kb)["name"]
+    batches: Iterable[Sequence[Document]]
     batches = batched_by_weight(documents, lambda d: len(d.text) + _WEIGHT_OF_A_DOCUMENT, CHARACTERS_AT_ONCE)
+    if reviewing := reviewer.current():
+        reviewing.refuse_workers(workers, scheduler)
+        batches = list(batches)
+        with reviewing.first_pass(), progress("Finding doubtful mentions") as advance:
+            for batch in batches:
+                catalog.with_kb(graph, name, partial(_link_batch, graph, batch, options, False, advance))
     with parallel.pool(workers, scheduler, graph) as pool, progress("Linking mentions") as advance, bulk_work():
         if pool.in_this_process:
             for batch in batches:

@@ -124,7 +124,13 @@ def with_decisions(
         found = same[0] if same else Mention(start=start, end=end, text=text[start:end], entity=None)
         description = next((c.description for c in found.candidates if c.entity == decision.iri), None)
         decided = replace(
-            found, entity=decision.iri, name=decision.name, description=description, score=1.0, confirmed=True
+            found,
+            entity=decision.iri,
+            name=decision.name,
+            description=description,
+            score=1.0,
+            confirmed=True,
+            review=None,
         )
         if same:
             result = [decided if mention in same else mention for mention in result]

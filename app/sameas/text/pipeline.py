@@ -12,7 +12,7 @@ from sameas.kb.model import Kb
 from sameas.kb.precedents import read_precedents
 from sameas.language.languages import Language, language_called, language_of
 from sameas.models.embeddings import load_embedder
-from sameas.text import corrections
+from sameas.text import corrections, review
 from sameas.text.candidates.forms import Form
 from sameas.text.candidates.search import find_candidates, look_up
 from sameas.text.context import NO_EMBEDDER, Context
@@ -41,6 +41,7 @@ def link(
 ) -> list[LinkedDocument]:
     """`advance` is told of each mention that is done."""
     answers: list[dict[Span, Mention]] = [{} for _ in documents]
+    rivals: list[dict[Span, tuple[Span, Sequence[Candidate]]]] = [{} for _ in documents]
     context = context_of(graph, kb, options)
     for batch, candidates in _weighed_batches(context, documents, options):
         explained = explain(graph, kb, candidates) if options.explain else {}
@@ -48,11 +49,12 @@ def link(
             for group in passage.groups:
                 answer = _answer(context, group, candidates[group], explained.get(group, []), options)
                 answers[number].update(dict.fromkeys(group.spans, answer))
+                rivals[number].update(review.rivals_of(group, candidates[group]))
         advance(sum(len(group.spans) for group in candidates))
 
     decided = stored_decisions(graph, kb, [document.key for document in documents])
     linked = []
-    for document, own in zip(documents, answers, strict=True):
+    for document, own, offered in zip(documents, answers, rivals, strict=True):
         spans = sorted(own) if document.spans is None else document.spans
         mentions = [
             replace(own[start, end], start=start, end=end, text=document.text[start:end]) for start, end in spans
@@ -66,7 +68,7 @@ def link(
             LinkedDocument(
                 id=document.id,
                 text=document.text,
-                mentions=mentions,
+                mentions=review.reviewed(graph, kb, document, mentions, offered),
                 kb=kb.name,
                 method=options.method,
                 source=document.source,

@@ -36,6 +36,8 @@ class Mention:
     """Whether a person decided it."""
     candidates: list[MentionCandidate] = field(default_factory=list)
     """Only when an explanation was asked for."""
+    review: str | None = None
+    """Where an LLM decided it: its name and its reason."""
 
 
 @dataclass(frozen=True, kw_only=True)

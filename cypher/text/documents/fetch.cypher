@@ -6,7 +6,7 @@ CALL (document) {
   OPTIONAL MATCH (mention)-[link:REFERS_TO]->(entity)
   WITH mention, link, entity ORDER BY mention.start, mention.end
   RETURN min(mention.method) AS method, collect(mention {
-    .start, .end, .text, .confirmed, entity: entity.iri, name: entity.name, description: entity.description,
+    .start, .end, .text, .confirmed, .review, entity: entity.iri, name: entity.name, description: entity.description,
     score: coalesce(link.score, 0.0)
   }) AS mentions
 }

@@ -14,7 +14,8 @@ WITH document, row
 CALL (document, row) {
   UNWIND row.mentions AS mention
   CREATE (document)-[:HAS_MENTION]->(new:Mention {
-    text: mention[2], start: mention[0], end: mention[1], confirmed: mention[3], kb: $kb, method: row.method
+    text: mention[2], start: mention[0], end: mention[1], confirmed: mention[3], review: mention[4],
+    kb: $kb, method: row.method
   })
   RETURN collect(elementId(new)) AS mentions
 }

@@ -23,6 +23,7 @@ from sameas.cli.options import (
     table_path,
 )
 from sameas.cli.output import as_json, destination
+from sameas.cli.reviewing import DryRun, Llm, MaxCalls, reviewed
 from sameas.cli.sheets import sheet_form
 from sameas.errors import UsageError
 from sameas.util.progress import note
@@ -128,6 +129,9 @@ def link(
     column: Column = None,
     id: Id = None,
     sheet: Sheet = None,
+    llm: Llm = None,
+    max_calls: MaxCalls = None,
+    dry_run: DryRun = False,
 ) -> None:
     """Find the mentions in texts, link them and store the links."""
     from sameas.cli.show.text import write_documents
@@ -144,7 +148,7 @@ def link(
         language=language,
     )
     paths, options, form = _paths(files, text, column), with_words(options, words), _format(format, out)
-    with destination(out, [*paths, *filter(None, [words])]) as file:
+    with reviewed(llm, max_calls, dry_run, no_save), destination(out, [*paths, *filter(None, [words])]) as file:
         documents = _documents(paths, text, encoding, column, id, sheet)
         linked = link_documents(
             documents,

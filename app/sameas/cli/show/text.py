@@ -50,9 +50,9 @@ def show_document(document: LinkedDocument, out: "Console") -> None:
         out.print(_marked_text(document))
     out.print()
     # Mentions that read the same and got the same answer share a row.
-    alike: dict[tuple[str, str | None, bool], list[Mention]] = {}
+    alike: dict[tuple[str, str | None, bool, bool], list[Mention]] = {}
     for mention in document.mentions:
-        alike.setdefault((mention.text, mention.entity, mention.confirmed), []).append(mention)
+        alike.setdefault((mention.text, mention.entity, mention.confirmed, bool(mention.review)), []).append(mention)
     if alike:
         out.print(table(["Mention", "At", "Entity", "Score", "IRI"], map(_row, alike.values()), ["Score"]))
         out.print()
@@ -74,6 +74,7 @@ def _row(mentions: Sequence[Mention]) -> tuple[str, ...]:
     first = mentions[0]
     at = f"{first.start}-{first.end}" + (f" (+{len(mentions) - 1})" if mentions[1:] else "")
     score = "person" if first.confirmed else f"{first.score:.2f}" if first.entity else ""
+    score = f"LLM {score}".strip() if first.review else score
     entity = _described(first.name, first.description) if first.entity else "(not in the knowledge base)"
     return first.text, at, entity, score, first.entity or ""
 

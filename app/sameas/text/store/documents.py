@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from sameas.graph import Graph, Row, Transaction
 from sameas.kb import links
 from sameas.kb.model import Kb
+from sameas.reviewer.cases import method_of
 from sameas.text.corrections import is_counted, scope_of, with_sentence
 from sameas.text.results import LinkedDocument, Mention, StoredDocument
 from sameas.util.batching import batched
@@ -23,7 +24,7 @@ def save(graph: Graph, kb: Kb, keys: Sequence[str], documents: Sequence[LinkedDo
             "source": document.source,
             "text": document.text,
             "method": document.method,
-            "mentions": [(m.start, m.end, m.text, m.confirmed) for m in document.mentions],
+            "mentions": [(m.start, m.end, m.text, m.confirmed, m.review) for m in document.mentions],
         }
         for key, document in by_key.items()
     ]
@@ -33,7 +34,13 @@ def save(graph: Graph, kb: Kb, keys: Sequence[str], documents: Sequence[LinkedDo
             row["key"]: row["mentions"] for row in tx.run("text/documents/save", {"kb": kb.name, "documents": rows})
         }
         new_links = [
-            links.NewLink(node, m.entity, m.score, links.BY_A_PERSON if m.confirmed else document.method, m.confirmed)
+            links.NewLink(
+                node,
+                m.entity,
+                m.score,
+                links.BY_A_PERSON if m.confirmed else method_of(m.review, document.method),
+                m.confirmed,
+            )
             for key, document in by_key.items()
             for node, m in zip(created[key], document.mentions, strict=True)
             if m.entity
