@@ -1,6 +1,7 @@
 """The pairs that are most worth a person's look: doubtful matches, and the weak joints of clusters."""
 
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 
 from sameas.graph import Graph
 from sameas.graph.gds import Arcs, algorithms
@@ -10,8 +11,10 @@ from sameas.util.progress import note
 
 def doubtful_pairs(graph: Graph, collection: Collection, limit: int) -> tuple[list[tuple[str, str]], int]:
     """The first of them, and about how many there are. Weak joints come first: a wrong one merges two whole groups."""
-    joints = _weak_joints(graph, collection)
-    [found] = graph.read("profiles/doubtful", {"prefix": collection.prefix, "limit": limit})
+    with ThreadPoolExecutor(1) as beside:  # Each goes through all matches, on one core.
+        doubtful = beside.submit(graph.read, "profiles/doubtful", {"prefix": collection.prefix, "limit": limit})
+        joints = _weak_joints(graph, collection)
+    [found] = doubtful.result()
     cut = len(collection.prefix)
     pairs = list(dict.fromkeys((left[cut:], right[cut:]) for left, right in (*joints, *found["pairs"])))
     return pairs[:limit], max(found["total"], len(pairs))

@@ -1,7 +1,7 @@
 // Deciding the doubtful pairs, one after another, from the keyboard.
 
 import { get, send } from "../api.js";
-import { chance, counted, fill, h, keepingFocus, number, shortcuts } from "../dom.js";
+import { chance, counted, fill, h, keepingFocus, number, reporting, shortcuts } from "../dom.js";
 import { clusterTable } from "./cluster.js";
 import { keyButton } from "./controls.js";
 import { empty } from "./empty.js";
@@ -14,21 +14,21 @@ const MEMBERS = 8;
 export function review(onChange) {
   const element = h(".stack");
   let [info, skipped, made] = [null, new Set(), []];
-  let [pair, clusters, queue] = [null, [], null];
+  let [pair, clusters, queue, requests] = [null, [], null, 0];
   const collection = () => info.name;
   const keyOf = (refs) => JSON.stringify(refs);
+  const waiting = () => queue.pairs.find((refs) => !skipped.has(keyOf(refs)));
 
   /** With `asked` ({left, right}), that pair comes first. `fetched` is a promise of the queue. */
   async function start(about, asked, fetched) {
     if (about.name !== info?.name) [skipped, made] = [new Set(), []];
-    info = about;
+    [info, requests] = [about, requests + 1];
     queue = await fetched;
     await next(asked);
     return element;
   }
 
   async function next(wanted) {
-    const waiting = () => queue.pairs.find((refs) => !skipped.has(keyOf(refs)));
     if (!wanted && !waiting() && queue.total > queue.pairs.length) await refill();
     const [left, right] = wanted ? [wanted.left, wanted.right] : (waiting() ?? []);
     const clusterOf = (ref) => get("cluster", { collection: collection(), of: ref, limit: MEMBERS });
@@ -36,23 +36,31 @@ export function review(onChange) {
     keepingFocus(element, draw);
   }
 
+  /** An answer that a later decision has overtaken is dropped. */
   async function refill() {
-    queue = await get("collection/queue", { collection: collection(), limit: Math.min(skipped.size + AHEAD, MOST_PAIRS) });
-  }
-
-  async function changed(wanted) {
-    await refill();
-    await Promise.all([next(wanted), onChange(queue)]);
+    const own = ++requests;
+    const fresh = await get("collection/queue", { collection: collection(), limit: Math.min(skipped.size + AHEAD, MOST_PAIRS) });
+    if (own !== requests) return;
+    queue = fresh;
+    await onChange(queue);
   }
 
   async function decide(same) {
+    requests += 1;
     made.push(await send("POST", "decisions", { collection: collection() }, { left: pair.left.ref, right: pair.right.ref, same }));
-    await changed();
+    // A new queue takes longest. Pairs of other clusters are as they were, so one of those need not wait for it.
+    const touched = new Set(clusters.flatMap(({ records }) => records.refs));
+    const pairs = queue.pairs.filter((refs) => !refs.some((ref) => touched.has(ref)));
+    queue = { pairs, total: queue.total - 1 };
+    if (!waiting() || clusters.some(({ size }) => size > MEMBERS)) return refill().then(() => next());
+    await next();
+    return void reporting(refill)();
   }
 
   async function undo() {
     await send("DELETE", `decisions/${made.at(-1).number}`, { collection: collection() });
-    await changed(made.pop());
+    await refill();
+    await next(made.pop());
   }
 
   function skip() {
