@@ -12,7 +12,7 @@ from neo4j.exceptions import Neo4jError
 
 from apart import own_server
 from sameas.graph import connect
-from sameas.localdb import jars
+from sameas.localdb import jars, server
 from sameas.util.resources import CYPHER
 
 ROOT = Path(__file__).parents[2]
@@ -42,6 +42,7 @@ def release(request, tmp_path_factory):
     home = tmp_path_factory.mktemp("current") / "home"
     with pytest.MonkeyPatch.context() as patch, own_server(home):
         patch.setattr(jars, "pinned_jars", lambda: pinned)
+        patch.setattr(server, "ENTRY_POINT", "org.neo4j.server.Neo4jCommunity")
         connect()
         yield neo4j, gds, home
 
