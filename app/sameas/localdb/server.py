@@ -108,7 +108,8 @@ def _is_ours(pid: int, home: Home) -> bool:
         arguments = psutil.Process(pid).cmdline()
     except (psutil.Error, ValueError, TypeError):
         return False
-    return ENTRY_POINT in arguments and f"--home-dir={home.server}" in arguments
+    is_a_server = any(each.startswith("org.neo4j.server.") for each in arguments)  # Releases name the class otherwise.
+    return is_a_server and f"--home-dir={home.server}" in arguments
 
 
 def _stop_processes(home: Home) -> bool:
