@@ -68,6 +68,7 @@ def test_a_decision_holds_by_the_key_when_the_nodes_are_made_anew(cypher, create
     assert merged(sameas.resolve_profiles(collection="Person")) == [["Person:c", "Person:d"]]
 
 
+@pytest.mark.filterwarnings("error::RuntimeWarning")
 def test_a_match_in_one_label_feeds_the_other(create):
     firms = ["Baltic Cranes", "Nordic Timber", "Delta Pumps", "Summit Glass", "Harbour Steel", "Pioneer Seeds"]
     create(

@@ -43,6 +43,7 @@ def findings(
         if model.frequencies[field.name].distinct_values
     }
     if len(bits := np.array(by_neighbours)):
-        weights["neighbours"] = (max(float(bits.max()), 0), min(float(np.median(bits[bits <= bits.mean()])), 0))
+        lower = bits[bits <= max(bits.mean(), bits.min())]  # The mean of equal numbers may be rounded below them.
+        weights["neighbours"] = (max(float(bits.max()), 0), min(float(np.median(lower)), 0))
     samples = {"sure": together & (chances >= SURE), "doubtful": together & (chances < SURE), "refused": close}
     return Findings(counts(together), counts(close), weights, {k: sample(own) for k, own in samples.items()}, min_score)
