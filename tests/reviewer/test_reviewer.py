@@ -2,6 +2,7 @@
 
 import random
 import uuid
+from dataclasses import replace
 from functools import partial
 
 import pytest
@@ -70,6 +71,13 @@ def test_a_model_that_goes_wrong_later_loses_its_earlier_verdicts_too(model, rev
     model.answer = lambda q, request: knowing(q, request) if len(model.requests) <= 2 else {"choice": 0, "reason": "no"}
     assert review([*SURE, *DOUBTFUL], max_calls=30).verdicts == {}
     assert len(model.requests) < 30
+
+
+def test_long_questions_take_more_calls_and_no_paid_answer_is_lost(model, review):
+    long = {f"field {number}": "word " * 80 for number in range(5)}
+    reviewer = review([replace(each, item=each.item | long) for each in (*SURE, *DOUBTFUL)], max_calls=8)
+    asked = sum(len(questions_in(request)) for request in model.requests)
+    assert (len(model.requests), len(reviewer.verdicts) + reviewer.grade.asked) == (8, asked)
 
 
 def test_useless_answers_and_a_spent_budget_end_no_run(model, review, caplog):

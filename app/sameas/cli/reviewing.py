@@ -16,7 +16,7 @@ Llm = Annotated[
 ]
 MaxCalls = Annotated[
     int | None,
-    typer.Option("--max-calls", min=0, metavar="N", help="With --llm: make at most N calls, of 10 questions each."),
+    typer.Option("--max-calls", min=0, metavar="N", help="With --llm: make at most N calls, of up to 10 questions."),
 ]
 DryRun = Annotated[bool, typer.Option("--dry-run", help="With --llm: only estimate the calls and tokens.")]
 

@@ -123,11 +123,15 @@ class LLM:
             )
         return grade.passes
 
-    def has_answers(self, task: Task, questions: Sequence[Question], owner: str) -> list[bool]:
-        """For each question, whether its answer is cached."""
+    def affordable(self, task: Task, questions: Sequence[Question], owner: str) -> int:
+        """How many of the questions, from the first, are cached or fit the calls that are left."""
+        if self._max_calls is None:
+            return len(questions)
         keys = self._keys(task, questions, owner)
         cached = store.cached_answers(self._graph, keys) if self._graph else {}
-        return [key in cached for key in keys]
+        new = {key: question for key, question in zip(keys, questions, strict=True) if key not in cached}
+        too_many = list(_batches(task, new))[max(0, self._max_calls - self.usage.calls) :]
+        return keys.index(next(iter(too_many[0]))) if too_many else len(keys)
 
     def _keys(self, task: Task, questions: Sequence[Question], owner: str) -> list[str]:
         shared = [owner, self.model, task.instructions, task.answer, [answer for _, answer in task.example]]

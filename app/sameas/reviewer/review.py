@@ -7,7 +7,6 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from itertools import accumulate
 
 from sameas.errors import LimitError, UsageError
 from sameas.graph import connect
@@ -97,11 +96,13 @@ class Reviewer:
 
     def _ask(self) -> None:
         self._has_asked = True
-        waiting, rounds = self._within_budget(), iter(_CALLS_A_ROUND)
+        waiting, rounds = self._agenda(), iter(_CALLS_A_ROUND)
         answered: list[tuple[Doubt | Control, Answer]] = []
         while waiting and self.grade.passes:
             size = next(rounds, _CALLS_A_ROUND[-1]) * CHOOSING.batch_size
-            asked, waiting = waiting[:size], waiting[size:]
+            # Cached answers are free, so a run with --max-calls goes on from where the last one stopped.
+            fitting = self.llm.affordable(CHOOSING, [each.question for each in waiting[:size]], self._source[0])
+            asked, waiting = waiting[:fitting], waiting[size:] if fitting == size else []
             try:
                 answers = self.llm.ask(CHOOSING, [each.question for each in asked], self._source[0])
             except LimitError:
@@ -126,17 +127,11 @@ class Reviewer:
             self.verdicts[doubt.case.key] = verdict_on(doubt.case, choice, self.llm.model, answer["reason"])
             self.changed += choice != doubt.case.ours
 
-    def _within_budget(self) -> Sequence[Doubt | Control]:
-        """Cached answers are free, so a run with --max-calls goes on from where the last one stopped."""
-        owner, describe = self._source
+    def _agenda(self) -> Sequence[Doubt | Control]:
+        describe = self._source[1]
         doubtful, sure = self._foremost(DEFAULT_CASES if self.max_calls is None else MOST_CASES)
         ids = sorted({option.id for case in (*doubtful, *sure) for option in case.options[:MAX_OPTIONS]})
-        listed = list(agenda(doubtful, sure, describe(ids) if describe else {})) if doubtful else []
-        if self.max_calls is None:
-            return listed
-        cached = self.llm.has_answers(CHOOSING, [each.question for each in listed], owner)
-        new = accumulate(not is_cached for is_cached in cached)
-        return [each for each, count in zip(listed, new, strict=True) if count <= self.max_calls * CHOOSING.batch_size]
+        return list(agenda(doubtful, sure, describe(ids) if describe else {})) if doubtful else []
 
 
 def current() -> Reviewer | None:
