@@ -59,6 +59,15 @@ def test_towns_meet_once_at_their_lowest_common_ancestor(graph, make_kb):
     assert in_state == pytest.approx(discount(3), abs=1e-5)
 
 
+def test_a_continent_is_no_rarer_than_its_country(graph, make_kb):
+    make_kb(TOWNS)
+    kb = catalog.open_kb(graph, "scratch")
+    node = nodes_of(graph, kb, "ABNW")
+    [found] = reach.meetings(graph, kb, [[[node["A"]], [node["B"]]]])
+    shares = {meeting.node: meeting.share for meeting in found}
+    assert shares == {node["N"]: shares[node["N"]], node["W"]: shares[node["N"]]}
+
+
 def test_a_mention_has_one_vote_however_many_candidates(graph, make_kb):
     make_kb(TOWNS)
     assert centralities(graph, "A", "BC")["A"] == centralities(graph, "A", "C")["A"]

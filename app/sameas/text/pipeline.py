@@ -5,7 +5,7 @@ from contextlib import closing
 from dataclasses import replace
 
 from sameas.graph import Graph
-from sameas.kb.candidates import Found
+from sameas.kb.candidates import Found, Remembered
 from sameas.kb.catalog import term_statistics
 from sameas.kb.learned import model_for
 from sameas.kb.model import Kb
@@ -109,10 +109,10 @@ def _weighed_batches(
     cut = (_passages(context, *each) for each in zip(documents, spans, languages, strict=True))
     numbered = ((number, passage) for number, own in enumerate(cut) for passage in own)
     batches = batched_by_weight(numbered, lambda each: len(each[1].groups), GROUPS_AT_ONCE)
-    widely = options.method != "paths"
+    widely, remembered = options.method != "paths", Remembered()
 
     def looked_up(batch: _Batch) -> tuple[_Batch, Mapping[MentionGroup, Found[Form]]]:
-        return batch, look_up(context, [passage for _, passage in batch], widely)
+        return batch, look_up(context, [passage for _, passage in batch], widely, remembered)
 
     # Neo4j looks up the next batch's names while Python weighs this one's candidates.
     with closing(in_background(looked_up, batches, ahead=1)) as ahead:

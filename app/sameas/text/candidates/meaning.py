@@ -8,7 +8,7 @@ from sameas.kb.lookup import Hit
 from sameas.language.languages import Language
 from sameas.models.embeddings import DEFAULT_MODEL, Embedder, load_embedder
 from sameas.names.normalise import name_key
-from sameas.text.candidates.forms import Form, Route
+from sameas.text.candidates.forms import NEAR_ROUTES, Form, Route
 from sameas.text.context import NO_EMBEDDER, Context
 from sameas.text.mentions.passages import MentionGroup, Passage
 from sameas.text.model import Candidate, Candidates
@@ -16,6 +16,8 @@ from sameas.text.store import vectors
 from sameas.util.progress import warn
 
 NEAREST_NAMES = 15
+KEPT = 15
+"""Of the near candidates, however they were found. The others are not worth comparing word by word."""
 MOST_NAMES = 300_000
 """More would take the default model over ten minutes, so it does that only if it is asked for by name."""
 
@@ -66,6 +68,9 @@ def _take(group: MentionGroup, hits: Sequence[Hit], cosines: dict[int, float], l
         if hit.entity.node not in known:
             known.add(hit.entity.node)
             listed.append(Candidate(hit.entity, hit.text, hit.naming, form, meaning=hit.score))
+    near = sorted((c for c in listed if c.form.route in NEAR_ROUTES), key=lambda c: (-(c.meaning or 0), c.entity.iri))
+    far = {candidate for candidate in near[KEPT:] if candidate.form.route is not Route.HEAD}
+    listed[:] = [candidate for candidate in listed if candidate not in far]
 
 
 def _is_worth_it(context: Context) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from sameas.graph import Graph
 from sameas.kb import lookup, namesakes
-from sameas.kb.candidates import Found, Search, Stage, cascade
+from sameas.kb.candidates import Found, Remembered, Search, Stage, cascade
 from sameas.kb.lookup import Hit
 from sameas.kb.model import Kb, Naming
 from sameas.names.normalise import name_key
@@ -29,7 +29,9 @@ NEAR_TERMS = 50
 _OWN_NAMINGS = (Naming.LABEL, Naming.BARE)
 
 
-def look_up(context: Context, passages: Sequence[Passage], widely: bool) -> Mapping[MentionGroup, Found[Form]]:
+def look_up(
+    context: Context, passages: Sequence[Passage], widely: bool, remembered: Remembered
+) -> Mapping[MentionGroup, Found[Form]]:
     """Known forms first and near names last. `widely` also takes longer names that hold a proper name's words."""
     graph, kb, survey = context.graph, context.kb, context.survey
     forms: dict[MentionGroup, list[Form]] = {}
@@ -68,7 +70,7 @@ def look_up(context: Context, passages: Sequence[Passage], widely: bool) -> Mapp
         _stage(lookup.similar, FUZZY_NAMES, fuzzy),
         _stage(lookup.by_trigrams, NEAR_TERMS, within_words),
     ]
-    return cascade(graph, kb, forms, stages)
+    return cascade(graph, kb, forms, stages, remembered)
 
 
 def find_candidates(

@@ -95,7 +95,7 @@ def _words_of(passage: Passage) -> frozenset[str]:
 def _is_ordinary(word: str, language: Language) -> bool:
     """Where all nouns have capitals, the dictionary does not tell them from names."""
     if language.is_english:
-        return is_common_word(word)
+        return is_common_word(word) and language.is_ordinary(word)  # The tagger's lexicon has texas too.
     return not language.capitalises_nouns and " " not in word and language.is_ordinary(word)
 
 

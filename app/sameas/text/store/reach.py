@@ -32,8 +32,9 @@ def meetings(graph: Graph, kb: Kb, passages: Passages) -> list[list[Meeting]]:
         steps = dict(divmod(arrival, 8) for arrival in sorted(arrivals, reverse=True))  # The fewest steps win.
         return Meeting(node, _share(degree, kb.entities), steps)
 
-    settings = {"fan_out": FAN_OUT, "upward": kb.edge_types(*UPWARD_ROLES)}
-    found = _by_passage(graph, "text/meetings", passages, settings, {"Step": weighted_types(kb)})
+    upward = kb.edge_types(*UPWARD_ROLES)
+    types = {"Step": weighted_types(kb), "Up": any_of(upward)}
+    found = _by_passage(graph, "text/meetings", passages, {"fan_out": FAN_OUT, "upward": upward}, types)
     return [[meeting(*each) for each in sorted(own)] for own in found]
 
 
