@@ -437,16 +437,18 @@ def extract_profiles(
 
 def list_collections() -> list[CollectionInfo]:
     graph = connect()
-    return [_info(graph, stored) for stored in catalog.collections(graph)]
+    stored = catalog.collections(graph)
+    decided = decisions.counts(graph, (each.name for each in stored))
+    return [_info(each, decided.get(each.name, 0)) for each in stored]
 
 
 def describe_collection(collection: str | None = None) -> CollectionInfo:
     graph = connect()
-    return _info(graph, catalog.choose(graph, collection))
+    stored = catalog.choose(graph, collection)
+    return _info(stored, decisions.counts(graph, [stored.name]).get(stored.name, 0))
 
 
-def _info(graph: Graph, stored: Collection) -> CollectionInfo:
-    decided = len(decisions.standing(decisions.history(graph, stored.name)))
+def _info(stored: Collection, decided: int) -> CollectionInfo:
     return CollectionInfo(
         stored.name,
         stored.profiles,

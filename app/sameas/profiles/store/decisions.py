@@ -56,6 +56,10 @@ def everything(graph: Graph, name: str) -> list[Decision]:
     return sorted([*holding, *(each.decision for each in waiting)], key=lambda decision: decision.number)
 
 
+def counts(graph: Graph, names: Iterable[str]) -> dict[str, int]:
+    return {row["name"]: row["pairs"] for row in graph.read("profiles/count_decisions", {"names": list(names)})}
+
+
 def standing(decisions: Iterable[Decision]) -> dict[tuple[str, str], bool]:
     return {(decision.left, decision.right): decision.same for decision in decisions}
 
