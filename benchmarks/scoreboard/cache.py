@@ -6,6 +6,7 @@ import os
 import shutil
 import sqlite3
 import tempfile
+import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import asdict, replace
@@ -81,7 +82,7 @@ def remembered_embeddings() -> Iterator[None]:
     load = embeddings._onnx_embedder
 
     def remembering() -> embeddings.Embedder:
-        real = load()
+        real, one_at_a_time = load(), threading.Lock()
 
         def encode(texts: list[str]) -> np.ndarray:
             query = f"SELECT text, vector FROM vectors WHERE text IN ({','.join('?' * len(texts))})"
@@ -93,7 +94,11 @@ def remembered_embeddings() -> Iterator[None]:
                 known |= made
             return np.stack([np.frombuffer(known[text], np.float32) for text in texts])
 
-        return replace(real, _encode=encode)
+        def locked(texts: list[str]) -> np.ndarray:
+            with one_at_a_time:
+                return encode(texts)
+
+        return replace(real, _encode=locked)
 
     path = folder() / f"{embeddings.DEFAULT_MODEL.replace('/', '-')}.sqlite"
     with (

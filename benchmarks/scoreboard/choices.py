@@ -58,7 +58,7 @@ def of_detection(trial: Trial) -> Iterator[Choice]:
     for context, passage, group, listed, answers in _groups(trial, detect=True):
         votes = [answers.count(candidate.entity.iri) for candidate in listed]
         given = [context.model.log_odds(candidate.features) for candidate in listed]
-        none = NIL_OF_A_DETECTED_TERM if context.survey.is_of_terms else 1
+        none = NIL_OF_A_DETECTED_TERM if context.survey.is_of_terms else NIL_OF_A_NAME
         doubts = list(nil.doubts(context, passage, group, listed))
         yield Choice(doubts, [*votes, none * answers.count(None)], given)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
+from itertools import starmap
 
 from sameas.graph import Graph
 from sameas.kb.candidates import Found, Remembered
@@ -114,13 +115,18 @@ def _weighed_batches(
     def looked_up(batch: _Batch) -> tuple[_Batch, Mapping[MentionGroup, Found[Form]]]:
         return batch, look_up(context, [passage for _, passage in batch], widely, remembered)
 
-    # Neo4j looks up the next batch's names while Python weighs this one's candidates.
-    with closing(in_background(looked_up, batches, ahead=1)) as ahead:
-        for batch, hits in ahead:
-            passages = [passage for _, passage in batch]
-            candidates = find_candidates(context, passages, hits, widely)
-            _score(context, passages, candidates, options)
-            yield batch, candidates
+    def found(batch: _Batch, hits: Mapping[MentionGroup, Found[Form]]) -> tuple[_Batch, Candidates]:
+        return batch, find_candidates(context, [passage for _, passage in batch], hits, widely)
+
+    def scored(each: tuple[_Batch, Candidates]) -> tuple[_Batch, Candidates]:
+        _score(context, [passage for _, passage in each[0]], each[1], options)
+        return each
+
+    # Neo4j works on one batch while Python works on another. What can take minutes at first need stays in this thread,
+    # where it shows progress and can be interrupted: embedding all names, and the other methods' edges and projections.
+    with closing(in_background(looked_up, batches, ahead=1)) as hits:
+        listed = starmap(found, hits)
+        yield from in_background(scored, listed, 2, threads=2) if options.method == "auto" else map(scored, listed)
 
 
 def _find_spans(
