@@ -11,6 +11,7 @@ from sameas.profiles.columns.column import Column
 from sameas.profiles.columns.config import columns_in
 from sameas.profiles.incremental import changes
 from sameas.profiles.incremental.local import ordered
+from sameas.profiles.matching.doubts import STEPS
 from sameas.profiles.merging import headings_of
 from sameas.profiles.output.records import in_order
 from sameas.profiles.output.survivors import record_of
@@ -18,12 +19,10 @@ from sameas.profiles.relations import by_place
 from sameas.profiles.results import Decision, Resolution, StoredProfile
 from sameas.profiles.search.finding import find_profiles
 from sameas.profiles.settings import check_min_score
-from sameas.profiles.store import catalog, decisions, reading
+from sameas.profiles.store import catalog, decisions, reading, review
 from sameas.profiles.store.catalog import Collection
 from sameas.profiles.store.decisions import signature
-from sameas.profiles.store.review import doubtful_pairs
 
-STEPS = 100
 SAMPLES = 5
 
 
@@ -124,10 +123,8 @@ def histogram(collection: str | None) -> Histogram:
     graph = connect()
 
     def read(stored: Collection) -> Histogram:
-        found = Histogram([0] * STEPS, [0] * STEPS)
-        for row in graph.read("profiles/histogram", {"prefix": stored.prefix}):
-            (found.matches if row["same"] else found.others)[min(max(row["step"], 1), STEPS) - 1] += row["pairs"]
-        return found
+        counts = review.histogram(graph, stored)
+        return Histogram(counts[:STEPS], counts[STEPS:])
 
     return catalog.reading(graph, collection, read)
 
@@ -147,7 +144,7 @@ def changing_pairs(collection: str | None, min_score: float) -> list[ChangingPai
 
 def pairs_to_review(collection: str | None, limit: int) -> tuple[list[tuple[str, str]], int]:
     graph = connect()
-    return catalog.reading(graph, collection, lambda stored: doubtful_pairs(graph, stored, limit))
+    return catalog.reading(graph, collection, lambda stored: review.doubtful_pairs(graph, stored, limit))
 
 
 def exclude(profile: str, collection: str | None, by: str | None = None) -> list[Decision]:

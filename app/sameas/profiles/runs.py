@@ -5,15 +5,18 @@ from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from itertools import chain
 
+import numpy as np
+
 from sameas.graph import Graph, Transaction
 from sameas.graph.gds import algorithms
 from sameas.parallel import SERIAL, Pool
 from sameas.profiles.collective import resolve_sorts
 from sameas.profiles.columns.column import Column
 from sameas.profiles.identities import groups_of, identity_name, stable_ids
+from sameas.profiles.matching import doubts
 from sameas.profiles.matching.blocking import blocking_keys
 from sameas.profiles.matching.trust import outlook
-from sameas.profiles.matching.verdicts import joined
+from sameas.profiles.matching.verdicts import Verdicts, joined
 from sameas.profiles.matching.weights import probabilities
 from sameas.profiles.output.confidence import confidences
 from sameas.profiles.output.findings import findings
@@ -22,7 +25,7 @@ from sameas.profiles.relations import by_place, display_name, summary
 from sameas.profiles.results import Decision, Resolution, StoredProfile
 from sameas.profiles.review import reviewed
 from sameas.profiles.settings import Settings
-from sameas.profiles.store import catalog, decisions, reading, writing
+from sameas.profiles.store import catalog, decisions, reading, review, writing
 from sameas.profiles.store.catalog import Collection
 from sameas.profiles.store.decisions import Waiting
 from sameas.util.batching import bulk_work
@@ -147,9 +150,21 @@ def _store(
             writing.write_in_background(graph, writing.edge_writes(new, edges, advance))
         with progress("Storing clusters"):
             writing.write_identities(graph.write, new, clusters, confidence)
+            pairs = [_stored_pairs(sort.verdicts) for sort in sorts]
+            for sort, own in zip(sorts, pairs, strict=True):
+                review.mark(graph.write, new, [each.ref for each in sort.profiles], own)
+            histogram = np.sum([doubts.histogram(own) for own in pairs], axis=0).tolist()
 
         def switch(tx: Transaction) -> None:
             catalog.switch(tx, old, replace(new, identities=len(clusters)), [sort.model for sort in sorts])
+            tx.run("profiles/set_histogram", {"name": name, "histogram": histogram})
             decisions.change(tx, name, [*holding, *waiting], [*contents.decisions, *contents.waiting])
 
         graph.transaction(switch)
+
+
+def _stored_pairs(verdicts: Verdicts) -> doubts.Pairs:
+    stored, clusters = verdicts.stored, verdicts.clusters
+    chances, same = probabilities(verdicts.bits[stored]).round(4), verdicts.decisions[stored] == 2
+    left, right, sizes = verdicts.left[stored], verdicts.right[stored], np.bincount(clusters)[clusters]
+    return doubts.Pairs(left, right, chances, same, verdicts.confirmed[stored], clusters, sizes)

@@ -16,7 +16,7 @@ from sameas.profiles.matching.model import Model
 from sameas.profiles.relations import by_place, display_name
 from sameas.profiles.results import Decision
 from sameas.profiles.settings import Settings
-from sameas.profiles.store import catalog, decisions, reading, writing
+from sameas.profiles.store import catalog, decisions, reading, review, writing
 from sameas.profiles.store.catalog import Collection
 from sameas.util.progress import note
 from sameas_loaders.profiles import Profile
@@ -110,6 +110,7 @@ def _change_in_place(near: Neighbourhood, model: Model, change: Change, rewritte
     pointing_in = set(near.add(reading.referring_to(graph, collection, rewritten).values())) - set(rewritten)
 
     def write(tx: Transaction) -> None:
+        counted = review.counted(tx.run, collection, set(earlier.values()))
         writing.delete_profiles(tx.run, collection, [*change.delete, *rewritten])
         writing.delete_edges(tx.run, collection, rescored.stale_edges)
         keyed = zip(profiles, keys.values(), strict=True)
@@ -119,6 +120,7 @@ def _change_in_place(near: Neighbourhood, model: Model, change: Change, rewritte
         writing.write_in_turn(tx.run, writing.edge_writes(collection, rescored.new_edges))
         writing.write_identities(tx.run, collection, clusters, sure)
         writing.delete_identities(tx.run, collection, set(earlier.values()) - {cluster.id for cluster in clusters})
+        review.refresh(tx.run, collection, [cluster.id for cluster in clusters], counted)
         decisions.change(tx, collection.name, history, history_after)
         catalog.amend(tx, collection.name, collection.columns, more_profiles, more_identities)
 

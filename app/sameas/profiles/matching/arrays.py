@@ -58,10 +58,13 @@ class Ragged(Generic[T]):
         return pair, self.starts[left][pair] + first, self.starts[right][pair] + second
 
 
+def slices(length: int, size: int = _ROWS_AT_ONCE) -> Iterator[slice]:
+    return (slice(start, min(start + size, length)) for start in range(0, length, size))
+
+
 def dot_products(matrix: Any, left: Ints, right: Ints) -> Floats:
     """Of pairs of a sparse matrix's rows."""
-    parts = [slice(start, start + _ROWS_AT_ONCE) for start in range(0, len(left), _ROWS_AT_ONCE)]
-    products = (matrix[left[part]].multiply(matrix[right[part]]).sum(axis=1) for part in parts)
+    products = (matrix[left[part]].multiply(matrix[right[part]]).sum(axis=1) for part in slices(len(left)))
     return np.concatenate([np.zeros(0, np.float32), *products])
 
 
