@@ -1,9 +1,14 @@
 """Resolving records: accuracy and cost beside Splink, and the gain from review."""
 
 import csv
+import gzip
+import os
 import statistics
+import subprocess
+import sys
 import tempfile
 import time
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -16,8 +21,10 @@ from sameas.profiles import api, pipeline
 from sameas.profiles.loading import ReadOptions, load
 from sameas.profiles.settings import Settings
 from scoreboard import left_out
+from scoreboard.trials import write_rows
 
 REVIEWED, ADDED = 50, 20
+TIMED, ROUNDS = "historical_50k", 3
 COLLECTION = "benchmark"
 WITH_SPLINK = ("abt_buy", "chicago_sites", "dblp_acm", "febrl3", "historical_50k", "patstat", "senzing_demo")
 
@@ -88,6 +95,41 @@ def by_splink(records: RecordSet) -> list[object]:
     return [records.name, *records.score(clusters), *cost.cells()]
 
 
+def commands(data: Path):
+    """Whole processes in turns, against a running server. The first round warms that up, and is not counted."""
+    folder, seconds = data / "records" / TIMED, defaultdict(list)
+    [file] = RecordSet(folder).files
+    with tempfile.TemporaryDirectory() as scratch:
+        copy, out = Path(scratch, "people.csv"), Path(scratch, "clusters.csv")
+        with gzip.open(file, "rt", encoding="utf-8", newline="") as given:
+            rows = list(csv.reader(given))
+        resolve = [sys.executable, "-m", "sameas", "profiles", "resolve", copy, "-c", COLLECTION, "--out", out]
+        turns = {
+            "Splink": (rows, [sys.executable, Path(__file__).with_name("splink_peer.py"), TIMED, copy, out]),
+            "Not stored": (rows, [*resolve, "--no-save"]),
+            "Stored": (rows, resolve),
+            "Again, with 1% changed": (with_slips(rows), resolve),
+        }
+        for _ in range(1 + ROUNDS):
+            start_empty()
+            for title, (own, command) in turns.items():
+                write_rows(copy, own)
+                before = sum(os.times()[2:4])
+                with measured() as cost:
+                    subprocess.run(command, check=True, capture_output=True)
+                seconds[title].append((cost.seconds, sum(os.times()[2:4]) - before, cost.jvm_cpu))
+    start_empty()
+    for title, own in seconds.items():
+        ratios = [peer[0] / ours[0] for peer, ours in zip(seconds["Splink"][1:], own[1:], strict=True)]
+        spread = f"{statistics.median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})"
+        yield [title, *(f"{each:.1f}" for each in np.median(own[1:], axis=0)), spread, f"{own[0][0]:.1f}"]
+
+
+def with_slips(rows: list[list[str]]) -> list[list[str]]:
+    """Every hundredth record loses the last letter of its first value."""
+    return [[row[0], row[1][:-1], *row[2:]] if number % 100 == 1 else row for number, row in enumerate(rows)]
+
+
 def review(data: Path):
     for records in sets(data):
         with left_out.weights_without(records.name):
@@ -121,6 +163,11 @@ PARTS = {
         "Splink",
         [*SCORES, *COST_COLUMNS],
         lambda data: (apart(by_splink, each) for each in sets(data) if each.name in WITH_SPLINK),
+    ),
+    "commands": Part(
+        f"{TIMED} as whole commands",
+        ["Command", "Wall s", "Its CPU s", "JVM CPU s", "Splink's time / this", "First round s"],
+        commands,
     ),
     "review": Part("Pairs answered from the gold", ["Set", "Pairs", "F1", "Reviewed", "Then learnt"], review),
     "variants": Part("Variants", ["Set", "Blocking recall", "F1 with sigmoid", "F1 with --unique none"], variants),

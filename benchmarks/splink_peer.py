@@ -3,6 +3,7 @@
 import csv
 import gzip
 import logging
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -151,3 +152,8 @@ def clusters(set_name: str, files: Sequence[Path], across_only: bool) -> dict[st
     else:
         found = linker.clustering.cluster_pairwise_predictions_at_threshold(pairs, THRESHOLD).as_record_list()
     return {record["unique_id"]: record["cluster_id"] for record in found}
+
+
+if __name__ == "__main__":  # SET FILE OUT, to be timed as a whole command.
+    with open(sys.argv[3], "w", encoding="utf-8", newline="") as out:
+        csv.writer(out).writerows(clusters(sys.argv[1], [Path(sys.argv[2])], across_only=False).items())

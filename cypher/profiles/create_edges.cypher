@@ -1,9 +1,8 @@
-// Create similarity edges. $profiles holds pairs of a profile's id and its edges to others, in the order of `Edge`.
-UNWIND $profiles AS profile
-MATCH (one:Profile {sameas_id: profile[0]})
-UNWIND profile[1] AS edge
-MATCH (other:Profile {sameas_id: edge[0]})
+// Create the similarity $edges, each in the order of `Edge`, with the profiles' nodes for their refs.
+UNWIND $edges AS edge
+MATCH (one) WHERE id(one) = edge[0]
+MATCH (other) WHERE id(other) = edge[1]
 CREATE (one)-[:SIMILAR_TO {
-  simsc: edge[1], rejsc: edge[2], probability: edge[3], decision: edge[4], cfm: edge[5], rule: edge[6],
-  neighbours: edge[7], shared: edge[8], review: edge[9], review_same: edge[10]
+  simsc: edge[2], rejsc: edge[3], probability: edge[4], decision: edge[5], cfm: edge[6], rule: edge[7],
+  neighbours: edge[8], shared: edge[9], review: edge[10], review_same: edge[11]
 }]->(other)

@@ -1,8 +1,9 @@
-// Make each of $identities exist, with its properties and with its members belonging to no other.
+// Make each of $identities exist in $collection, under $prefix: its cluster, name and confidence, and its members' nodes.
 UNWIND $identities AS identity
-MERGE (node:Identity {sameas_id: identity.id}) SET node += identity.properties
+MERGE (node:Identity {sameas_id: $prefix + identity[0]})
+SET node.collection = $collection, node.cluster = identity[0], node.name = identity[1], node.confidence = identity[2],
+    node.size = size(identity[3])
 WITH node, identity
-UNWIND identity.members AS member
-MATCH (profile:Profile {sameas_id: member})
-CALL (profile) { MATCH (profile)-[old:BELONGS_TO]->() DELETE old }
+UNWIND identity[3] AS member
+MATCH (profile) WHERE id(profile) = member
 CREATE (profile)-[:BELONGS_TO]->(node)

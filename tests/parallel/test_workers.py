@@ -17,7 +17,7 @@ from sameas import parallel
 from sameas.errors import NotFound, SameasError
 from sameas.localdb import server
 from sameas.parallel import pools
-from sameas.profiles import pipeline
+from sameas.profiles.matching import blocking, partitions
 from sameas.tables import api as tables
 from sameas.text import api as text
 from sameas.util.progress import tracked_by, warn
@@ -109,7 +109,9 @@ def documents(tmp_path, monkeypatch):
 
 @pytest.fixture
 def people(tmp_path, monkeypatch):
-    monkeypatch.setattr(pipeline, "PAIRS_IN_A_BATCH", 300)
+    monkeypatch.setattr(partitions, "PAIRS_IN_A_PARTITION", 300)
+    monkeypatch.setattr(blocking, "PROFILES_IN_A_PARTITION", 40)
+    monkeypatch.setattr(blocking, "MEETINGS_IN_A_PARTITION", 3_000)
     chance, path = random.Random(0), tmp_path / "people.csv"
     given, family = ["Ann", "Bo", "Cyril", "Dora", "Emil"], ["Okafor", "Lind", "Moreau", "Tanaka", "Ruiz", "Webb"]
     rows = [(chance.choice(given), chance.choice(family), f"0113 496 {chance.randrange(10_000):04}") for _ in range(60)]
@@ -163,7 +165,7 @@ def test_profiles_are_resolved_alike_when_a_worker_is_lost(cluster, people):
     with cluster.losing_a_worker("Comparing pairs"):
         resolution = sameas.resolve_profiles(people, save=False, scheduler=cluster.address)
     assert resolution == sameas.resolve_profiles(people, save=False)
-    assert resolution.compared_pairs > 2 * pipeline.PAIRS_IN_A_BATCH
+    assert resolution.compared_pairs > 2 * partitions.PAIRS_IN_A_PARTITION
     assert 50 <= len(resolution.clusters) <= 60
 
 

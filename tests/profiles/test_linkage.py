@@ -68,6 +68,7 @@ def test_review_begins_with_the_match_that_alone_ties_two_groups(people, cypher)
            WHERE a.id < 'x' <= b.id AND a.id + b.id <> 'wx' DELETE edge""",
         name=people,
     )
+    cypher("MATCH (c:Collection {name: $name}) REMOVE c.sameas_histogram", name=people)  # So they are marked anew.
     first = api.review_queue(collection=people)[0]
     assert {first.left.ref, first.right.ref} == joint
 

@@ -1,4 +1,4 @@
-"""Sharing work among Dask's workers."""
+"""Work by partition: sharing it among threads or Dask's workers, and keeping its results out of memory."""
 
 from sameas.parallel.pools import SERIAL, Pool, pool
 

@@ -18,7 +18,7 @@ from sameas.errors import SameasError, Unavailable, UsageError
 from sameas.graph import Graph
 from sameas.localdb.home import current_home
 from sameas.parallel.worker import Caller, Outcome, own_version, run_on_worker
-from sameas.util.batching import looking_ahead
+from sameas.util.batching import in_background, looking_ahead
 from sameas.util.progress import note, progress
 
 T = TypeVar("T")
@@ -26,6 +26,7 @@ R = TypeVar("R")
 
 MAX_WORKERS = 256
 TASKS_FOR_A_THREAD = 2
+THREADS = 2  # More would wait for Python's lock, and each holds a partition.
 CONNECT_SECONDS = 10
 SECONDS_WITHOUT_WORKERS = 300
 POLL_SECONDS = 2
@@ -44,6 +45,12 @@ class Pool:
         For workers, the function and the items must be picklable. What a lost worker was doing is done again.
         """
         return map(function, items)
+
+    def compute(self, function: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
+        """`map` for work on arrays, which says nothing. Without workers, threads share it."""
+        return (
+            in_background(function, items, THREADS - 1, THREADS) if self.in_this_process else self.map(function, items)
+        )
 
 
 SERIAL = Pool()

@@ -19,7 +19,7 @@ from sameas.profiles.columns.config import read_config
 from sameas.profiles.consistency import refuse_contradiction
 from sameas.profiles.explanations import explain_pairs
 from sameas.profiles.identities import identity_name
-from sameas.profiles.incremental import changes
+from sameas.profiles.incremental import changes, reloads
 from sameas.profiles.incremental.changes import Change
 from sameas.profiles.incremental.local import ordered
 from sameas.profiles.loading import (
@@ -39,6 +39,7 @@ from sameas.profiles.merging import MergedRecord, merged_records
 from sameas.profiles.nodes import same_as
 from sameas.profiles.nodes.reading import read_nodes
 from sameas.profiles.nodes.selecting import Selection, emptied, select, with_earlier
+from sameas.profiles.output.early import hand_over
 from sameas.profiles.output.stored import resolution_of
 from sameas.profiles.reloading.contents import displaces_decided, with_profiles, with_sources
 from sameas.profiles.reloading.sources import placed, refuse_emptied
@@ -57,6 +58,7 @@ from sameas.profiles.settings import INFORMATION, Origin, Settings, check_min_sc
 from sameas.profiles.store import catalog, decisions, reading
 from sameas.profiles.store.catalog import Collection
 from sameas.profiles.store.review import doubtful_pairs
+from sameas.util.batching import bulk_work
 from sameas.util.progress import note, warn
 from sameas_loaders.profiles import Profile
 
@@ -66,6 +68,7 @@ MAX_NAME_LENGTH = 200
 MAX_RESULTS = 1_000
 
 
+@bulk_work()
 def resolve_profiles(
     *files: Path | str | Any,
     collection: str | None = None,
@@ -129,7 +132,7 @@ def resolve_profiles(
         if write and not any(node.element for node in nodes.nodes.values()):
             raise UsageError("--write joins nodes of your graph. Give --label, or a --query that returns nodes.")
         del selected
-        old = runs.contents_of(graph, stored)
+        old = runs.contents_of(graph, stored, loaded.profiles)
         loaded = placed(loaded, old, settings.origins, only_these) + nodes.loaded
         refuse_emptied(loaded, old)
         others = {profile.source for profile in old.profiles} - set(loaded.sources)
@@ -138,7 +141,6 @@ def resolve_profiles(
             listed = ", ".join(sorted(others - dropped))
             note(f"{name} also holds {listed}. --replace drops the sources that are not given.")
         contents = with_sources(old, loaded, dropped)
-        del old
         given = {
             **_uniqueness(unique, {*loaded.sources, *others, *(each.system for each in contents.profiles)}),
             "information": information,
@@ -150,10 +152,16 @@ def resolve_profiles(
         }
         changed: dict[str, Any] = {option: value for option, value in given.items() if value is not None}
         _warn_of_unused(configured or (), contents.profiles)
-        resolution = runs.run(graph, name, contents, replace(settings, **changed), save, pool)
+        settings, had_nodes = replace(settings, **changed), bool(settings.nodes)
+        if stored and files and save and (change := reloads.small_change(graph, stored, old, contents, settings)):
+            return reloads.reload(graph, stored, old, contents, settings, change)._of(loaded.layouts)
+        del old
+        resolution = runs.run(
+            graph, name, contents, settings, save, pool, lambda early: hand_over(early._of(loaded.layouts))
+        )
         if write:
             same_as.write(graph, catalog.choose(graph, name), resolution, nodes)
-        elif save and settings.nodes and same_as.count(graph, name):
+        elif save and had_nodes and same_as.count(graph, name):
             note("The SAME_AS edges are still those of an earlier run. --write replaces them.")
         return resolution._of(loaded.layouts)
 

@@ -18,7 +18,7 @@ from sameas.profiles.neighbours import evidence
 from sameas.profiles.neighbours.candidates import sharing_pairs
 from sameas.profiles.neighbours.similarity import cosines
 from sameas.profiles.neighbours.vectors import Ties, names_by_cluster, ties_of, vectors_of
-from sameas.profiles.pipeline import Decided, Resolved, Weighed, decide, weigh
+from sameas.profiles.pipeline import Decided, Described, Resolved, Weighed, decide, weigh
 from sameas.profiles.relations import by_place, display_name
 from sameas.profiles.settings import Settings
 from sameas.profiles.sorts import sorts_of
@@ -35,11 +35,13 @@ def resolve_sorts(
     decided: Decided,
     pool: Pool = SERIAL,
     gds: Algorithms | None = None,
+    described: Described | None = None,
 ) -> list[Resolved]:
     sorts = sorts_of(profiles, settings)
     columns = _columns(sorts, settings)
     if not any(column.kind == Kind.NEIGHBOUR for own in columns for column in own):
-        return [decide(weigh(sort, own, settings, decided, pool)) for sort, own in zip(sorts, columns, strict=True)]
+        both = zip(sorts, columns, strict=True)
+        return [decide(weigh(sort, own, settings, decided, pool, None, described)) for sort, own in both]
 
     ends = np.cumsum([0, *map(len, sorts)]).tolist()
     rows = [slice(start, end) for start, end in pairwise(ends)]
@@ -47,7 +49,7 @@ def resolve_sorts(
         ties = _ties(sorts, [column for own in columns for column in own])
         vectors = vectors_of(ties, ties.names)
     weighed = [
-        weigh(sort, own, settings, decided, pool, partial(sharing_pairs, vectors[part]))
+        weigh(sort, own, settings, decided, pool, partial(sharing_pairs, vectors[part]), described)
         for sort, own, part in zip(sorts, columns, rows, strict=True)
     ]
     resolved, names = list(map(decide, weighed)), None

@@ -10,8 +10,8 @@ from sameas.profiles.incremental.local import Scored, keys_of, nearest, ordered,
 from sameas.profiles.incremental.neighbourhood import Neighbourhood
 from sameas.profiles.matching.arrays import Floats
 from sameas.profiles.matching.comparing.comparison import MISSING
+from sameas.profiles.matching.comparing.descriptions import Description
 from sameas.profiles.matching.comparing.fields import Field
-from sameas.profiles.matching.comparing.standardise import Description
 from sameas.profiles.matching.general.attribution import field_shares
 from sameas.profiles.matching.model import NO_RULE, Model
 from sameas.profiles.matching.verdicts import DIFFERENT, PROPOSED, SAME, Edge
@@ -143,7 +143,7 @@ def _shown_values(
         if column and column.field == field.name and column.kind not in (*NAME_KINDS, *UNCOMPARED):
             target = target_ref(profile.source, value.text, summaries) if column.kind == Kind.RELATION else None
             shown.append(with_period(summaries[target] if target else value.text, value))
-    return tuple(dict.fromkeys(shown)) or description.values.get(field.name, ())
+    return tuple(dict.fromkeys(shown)) or description.get(field.name, ())
 
 
 def _reason(

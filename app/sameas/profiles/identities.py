@@ -31,7 +31,9 @@ def new_id(ref: str, attempt: int = 0) -> str:
 
 def identity_name(names: Iterable[str]) -> str:
     """The commonest of the members' names, and of those the fullest."""
-    counts = Counter(names)
+    counts: dict[str, int] = {}
+    for name in names:
+        counts[name] = counts.get(name, 0) + 1
     return min(counts, key=lambda name: (-counts[name], -len(name), name))
 
 

@@ -10,9 +10,9 @@ import numpy as np
 from sameas.profiles import pipeline
 from sameas.profiles.columns.inference import infer_columns
 from sameas.profiles.matching.arrays import Floats
-from sameas.profiles.matching.comparing.comparison import Comparisons
+from sameas.profiles.matching.comparing.comparison import Comparisons, compare
 from sameas.profiles.matching.comparing.fields import Field
-from sameas.profiles.matching.em import estimate
+from sameas.profiles.matching.em import estimate, sampled
 from sameas.profiles.matching.general import model
 from sameas.profiles.matching.general.context import Context, Pairs
 from sameas.profiles.matching.general.features import em_features, feature_names, views
@@ -78,17 +78,19 @@ def profiles_of(records: Records) -> list[Profile]:
 def labelled(name: str, share: float, records: Records) -> Labelled:
     profiles = profiles_of(records)
     free = pipeline.constraints_on(profiles, Settings(), {})
-    found = pipeline.compare_candidates(profiles, infer_columns(profiles), {}, free)
+    found = pipeline.find_candidates(profiles, infer_columns(profiles), {}, free)
     left, right, fields = found.left, found.right, found.model.fields
     features: dict[str, Floats] = {}
-    texts = views(found.descriptions, fields, {})
-    for part, own in model.own_features(texts, left, right, found.comparisons, fields, len(profiles)):
+    comparisons = compare(found.descriptions, left, right, fields, found.model.frequencies)
+    texts, _ = views(found.descriptions, fields, {})
+    for part, own in model.own_features(texts, left, right, comparisons, fields, len(profiles)):
         for feature, values in own.items():
             if values.any() or feature.endswith("cosine"):
                 features.setdefault(feature, np.zeros(len(left), np.float16))[part] = values
     gold = np.array([records.gold[profile.source, profile.id] for profile in profiles])
     same, sources = gold[left] == gold[right], source_numbers(profiles)
-    return Labelled(name, share, left, right, same, sources, features, found.comparisons, found.by_chance, fields)
+    by_chance = pipeline.levels_by_chance(found, free.exclusive)
+    return Labelled(name, share, left, right, same, sources, features, comparisons, by_chance, fields)
 
 
 def collections(folders: Sequence[Path]) -> Iterator[tuple[str, float, Records]]:
@@ -140,7 +142,8 @@ def examples_in_context(own: Labelled, alone: Network) -> Examples:
     exclusive = np.where(ambiguous[own.sources] < MAX_AMBIGUITY, own.sources, -1)
     context = Context(Pairs(own.left, own.right, bits, cosines), own.sources, exclusive, ambiguous)
     rows, weights = _drawn(own, 0.01 + np.minimum(1, 2 * np.sqrt(probabilities(bits))))
-    estimated = estimate(own.comparisons, own.by_chance, own.fields, context.contested)[0]
+    taken = sampled(len(bits))
+    estimated = estimate(own.comparisons.select(taken), own.by_chance, own.fields, context.contested[taken])[0]
     features = {name: values[rows] for name, values in own.features.items()} | context.features(rows)
     features |= em_features(own.comparisons.select(rows), own.fields, estimated, len(own.sources))
     return Examples(features | context.of_collection(), own.same[rows], weights)

@@ -3,13 +3,14 @@ import pytest
 
 from sameas.errors import SameasError
 from sameas.profiles.matching.general import model
-from sameas.profiles.matching.general.overlap import Texts
+from sameas.profiles.matching.general.overlap import texts_of
 from sameas.profiles.values.words import with_digits
 
 
 def overlap(one, other):
     return {
-        name: float(values[0]) for name, values in Texts([one, other]).compare(np.array([0]), np.array([1])).items()
+        name: float(values[0])
+        for name, values in texts_of([one, other])[0].compare(np.array([0]), np.array([1])).items()
     }
 
 

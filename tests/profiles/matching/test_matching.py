@@ -1,4 +1,5 @@
 import random
+import zlib
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from sameas.profiles.matching import arrays, blocking, clustering
 from sameas.profiles.matching.blocking import MAX_BLOCK, NEIGHBOURS
 from sameas.profiles.matching.comparing.comparison import Comparisons, compare
 from sameas.profiles.matching.comparing.standardise import standardise
+from sameas.profiles.matching.general import context
 from sameas.profiles.matching.model import pack, unpack
 from sameas.profiles.matching.weights import sigmoid_contributions
 from sameas.profiles.pipeline import resolve_profiles
@@ -117,11 +119,17 @@ def test_working_in_small_parts_changes_nothing(monkeypatch):
     records, _ = crowd(300)
     whole = edges_and_groups(resolve(records))
     monkeypatch.setattr(clustering, "CHAINS_AT_ONCE", 3)
-    monkeypatch.setattr(arrays, "_ROWS_AT_ONCE", 2)
-    monkeypatch.setattr(blocking, "_ROWS_AT_ONCE", 7)
+    for module in (arrays, context):
+        monkeypatch.setattr(module, "ENTRIES_AT_ONCE", 700)
+    for module in ("comparing.descriptions", "comparing.standardise", "general.overlap"):
+        monkeypatch.setattr(f"sameas.profiles.matching.{module}.PROFILES_AT_ONCE", 90)
+    monkeypatch.setattr(blocking, "PROFILES_IN_A_PARTITION", 70)
+    monkeypatch.setattr(blocking, "KEYS_IN_A_PARTITION", 900)
+    monkeypatch.setattr(blocking, "MEETINGS_IN_A_PARTITION", 500)
+    monkeypatch.setattr("sameas.parallel.shelf.BYTES_IN_MEMORY", 1)
     monkeypatch.setattr("sameas.profiles.matching.model.PAIRS_AT_ONCE", 11)
     monkeypatch.setattr("sameas.profiles.matching.general.model.PAIRS_AT_ONCE", 500)
-    monkeypatch.setattr("sameas.profiles.pipeline.PAIRS_IN_A_BATCH", 5_000)
+    monkeypatch.setattr("sameas.profiles.matching.partitions.PAIRS_IN_A_PARTITION", 1_000)
     assert edges_and_groups(resolve(records)) == whole
     assert len(whole[1]) == 100
 
@@ -134,7 +142,7 @@ def test_the_pairs_do_not_depend_on_how_keys_are_hashed(monkeypatch):
         return verdicts.left.tolist(), verdicts.right.tolist()
 
     usual = pairs()
-    monkeypatch.setattr(blocking, "hash", lambda key: hash(f"salted {key}"), raising=False)
+    monkeypatch.setattr(blocking, "CHECKSUMS", (zlib.crc32, zlib.adler32))
     assert pairs() == usual
     assert len(usual[0]) >= 400 * NEIGHBOURS / 2
 

@@ -1,7 +1,9 @@
 """sameas profiles"""
 
 import sys
+from collections import Counter
 from collections.abc import Sequence
+from contextlib import ExitStack, nullcontext
 from enum import StrEnum
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Annotated
@@ -118,6 +120,7 @@ def resolve(
     from sameas.cli.show import profiles as shown
     from sameas.profiles.api import resolve_profiles
     from sameas.profiles.columns.config import config_text
+    from sameas.profiles.output.early import received_early
     from sameas.profiles.output.survivors import parsed_rule
 
     inputs = files or []
@@ -125,35 +128,41 @@ def resolve(
         parsed_rule(rule)  # Before the work, and not after it.
     if save_config:
         refuse_inputs(save_config, inputs, "--save-config")
-    with (
-        recorded() as said,
-        reviewed(llm, max_calls, dry_run, no_save),
-        destination(out, [*inputs, *filter(None, [config])]) as output,
-    ):
-        chosen = _format(format, out, may_report=not (survivors or keep))
-        resolution = resolve_profiles(
-            *inputs,
-            collection=collection,
-            unique=[] if unique == ["none"] else unique or None,
-            config=config,
-            information=information and information.value,
-            require_confirmation=require_confirmation,
-            only_these=replace,
-            save=not no_save,
-            id_column=id,
-            sheet=sheet,
-            encoding=encoding,
-            separator=separator,
-            header=header,
-            workers=workers,
-            scheduler=scheduler,
-            labels=label or (),
-            query=query,
-            write=write,
-            min_score=min_score,
-        )
-        shown.columns(resolution.columns, sys.stderr)
-        _write(resolution, survivors, keep, chosen, output, said)
+    with recorded() as said, reviewed(llm, max_calls, dry_run, no_save), ExitStack() as unwritten:
+        output = unwritten.enter_context(destination(out, [*inputs, *filter(None, [config])]))
+        chosen, results = _format(format, out, may_report=not (survivors or keep)), []
+
+        def put_out(resolution: "Resolution") -> None:
+            results.append(resolution)
+            shown.columns(resolution.columns, sys.stderr)
+            _write(resolution, survivors, keep, chosen, output, said)
+            unwritten.close()
+
+        # A report lists all that was said, and a table is for the terminal, so those two come last.
+        with nullcontext() if chosen in ("html", "table") else received_early(put_out):
+            resolution = resolve_profiles(
+                *inputs,
+                collection=collection,
+                unique=[] if unique == ["none"] else unique or None,
+                config=config,
+                information=information and information.value,
+                require_confirmation=require_confirmation,
+                only_these=replace,
+                save=not no_save,
+                id_column=id,
+                sheet=sheet,
+                encoding=encoding,
+                separator=separator,
+                header=header,
+                workers=workers,
+                scheduler=scheduler,
+                labels=label or (),
+                query=query,
+                write=write,
+                min_score=min_score,
+            )
+        if not results:
+            put_out(resolution)
     if save_config:
         with destination(save_config, inputs) as output:
             output.write(config_text(resolution.columns))
@@ -191,7 +200,7 @@ def _write(
 
 
 def _summarise(resolution: "Resolution", stored: bool) -> None:
-    sizes = [len(members) for members in resolution.clusters.values()]
+    sizes = Counter(each.cluster for each in resolution.profiles).values()
     note(
         f"{counted(len(resolution.profiles), 'profile')} in {counted(len(sizes), 'cluster')}, "
         f"{sum(size > 1 for size in sizes):,} of them with several; "

@@ -2,19 +2,20 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from sameas.graph import Graph, Transaction
 from sameas.profiles import runs
 from sameas.profiles.columns.column import Kind
 from sameas.profiles.columns.inference import extend_columns
-from sameas.profiles.identities import identity_name, stable_ids
+from sameas.profiles.identities import stable_ids
 from sameas.profiles.incremental.local import keys_of
 from sameas.profiles.incremental.neighbourhood import Neighbourhood
 from sameas.profiles.incremental.rescoring import rescore
 from sameas.profiles.matching.comparing.fields import fields_of
 from sameas.profiles.matching.model import Model
 from sameas.profiles.relations import by_place, display_name
-from sameas.profiles.results import Decision
+from sameas.profiles.results import Decision, StoredProfile
 from sameas.profiles.settings import Settings
 from sameas.profiles.store import catalog, decisions, reading, review, writing
 from sameas.profiles.store.catalog import Collection
@@ -65,7 +66,8 @@ def apply(graph: Graph, name: str, change: Change) -> None:
     referrers = near.add(reading.referring_to(graph, collection, put.union(change.delete)).values())
     if len(referrers) > MAX_CHANGED:
         return _resolve_whole(graph, name, collection, change)
-    return _change_in_place(near, model, change, sorted(put.union(referrers)))
+    change_in_place(near, model, change, sorted(put.union(referrers)))
+    return None
 
 
 def _outgrown(collection: Collection, change: Change) -> bool:
@@ -83,7 +85,10 @@ def _resolve_whole(graph: Graph, name: str, collection: Collection | None, chang
     runs.run(graph, name, contents, collection.settings if collection else Settings())
 
 
-def _change_in_place(near: Neighbourhood, model: Model, change: Change, rewritten: Sequence[str]) -> None:
+def change_in_place(
+    near: Neighbourhood, model: Model, change: Change, rewritten: Sequence[str]
+) -> tuple[dict[str, str], int]:
+    """Gives the cluster of each profile that the change reached, and how many pairs were scored."""
     graph, collection = near.graph, near.collection
     profiles = [near.profiles[ref] for ref in rewritten]
     keys = keys_of(near, model, rewritten)
@@ -101,11 +106,17 @@ def _change_in_place(near: Neighbourhood, model: Model, change: Change, rewritte
 
     involved = [*change.delete, *(ref for group in rescored.groups for ref in group)]
     earlier = {ref: near.clusters[ref] for ref in involved if ref in near.clusters}
-    clusters = _clusters(near, rescored.groups, earlier)
-    sure = dict(zip((cluster.id for cluster in clusters), rescored.confidences, strict=True))
+    ids, columns = _cluster_ids(near, rescored.groups, earlier), by_place(collection.columns)
+    members = [
+        StoredProfile(near.profiles[ref], display_name(near.profiles[ref], columns), cluster)
+        for cluster, group in zip(ids, rescored.groups, strict=True)
+        for ref in group
+    ]
+    sure = dict(zip(ids, rescored.confidences, strict=True))
     more_profiles = sum(ref not in earlier for ref in rewritten) - len(change.delete)
-    more_identities = len(clusters) - len(set(earlier.values()))
+    more_identities = len(ids) - len(set(earlier.values()))
     summaries = near.summaries(profiles)
+    new = writing.prepared(collection, zip(profiles, keys.values(), strict=True), summaries)
     # Writing a profile anew cuts the relations that lead to it.
     pointing_in = set(near.add(reading.referring_to(graph, collection, rewritten).values())) - set(rewritten)
 
@@ -113,31 +124,28 @@ def _change_in_place(near: Neighbourhood, model: Model, change: Change, rewritte
         counted = review.counted(tx.run, collection, set(earlier.values()))
         writing.delete_profiles(tx.run, collection, [*change.delete, *rewritten])
         writing.delete_edges(tx.run, collection, rescored.stale_edges)
-        keyed = zip(profiles, keys.values(), strict=True)
-        writing.write_in_turn(tx.run, writing.profile_writes(tx.run, collection, keyed, summaries))
+        writing.create_profiles(tx.run, collection, new, {})
         writing.write_relations(tx.run, collection, profiles, summaries)
         writing.write_relations(tx.run, collection, (near.profiles[ref] for ref in pointing_in), set(rewritten))
-        writing.write_in_turn(tx.run, writing.edge_writes(collection, rescored.new_edges))
-        writing.write_identities(tx.run, collection, clusters, sure)
-        writing.delete_identities(tx.run, collection, set(earlier.values()) - {cluster.id for cluster in clusters})
-        review.refresh(tx.run, collection, [cluster.id for cluster in clusters], counted)
+        ends = (ref for edge in rescored.new_edges for ref in edge[:2])
+        nodes = writing.nodes_of(tx.run, collection, chain(ends, *rescored.groups))
+        writing.create_edges(tx.run, ((nodes[e.left], nodes[e.right], *e[2:]) for e in rescored.new_edges))
+        writing.release_members(tx.run, collection, set(earlier.values()))
+        writing.write_identities(tx.run, collection, ((each, nodes[each.ref]) for each in members), sure)
+        writing.delete_identities(tx.run, collection, set(earlier.values()) - set(ids))
+        review.refresh(tx.run, collection, ids, counted)
         decisions.change(tx, collection.name, history, history_after)
-        catalog.amend(tx, collection.name, collection.columns, more_profiles, more_identities)
+        catalog.amend(tx, collection, len(rewritten) + len(change.delete), more_profiles, more_identities)
 
     graph.transaction(write)
+    return {each.ref: each.cluster for each in members}, rescored.compared
 
 
-def _clusters(
-    near: Neighbourhood, groups: Sequence[Sequence[str]], earlier: Mapping[str, str]
-) -> list[writing.Cluster]:
+def _cluster_ids(near: Neighbourhood, groups: Sequence[Sequence[str]], earlier: Mapping[str, str]) -> list[str]:
     ids = stable_ids(groups, earlier)
     taken: set[str] = set()
     # A new id may already belong to a cluster that its first member has left.
     while clashes := reading.members(near.graph, near.collection, set(ids) - set(earlier.values())):
         taken.update(stored.cluster for stored in clashes.values())
         ids = stable_ids(groups, earlier, taken)
-    columns = by_place(near.collection.columns)
-    return [
-        writing.Cluster(cluster, identity_name(display_name(near.profiles[ref], columns) for ref in group), group)
-        for cluster, group in zip(ids, groups, strict=True)
-    ]
+    return ids

@@ -9,15 +9,15 @@ import numpy as np
 from sameas.profiles.incremental.neighbourhood import Neighbourhood
 from sameas.profiles.matching.arrays import Flags, Ints
 from sameas.profiles.matching.blocking import NEIGHBOURS, blocking_keys
-from sameas.profiles.matching.comparing.comparison import Comparisons
-from sameas.profiles.matching.comparing.placeholders import drop_placeholders
-from sameas.profiles.matching.comparing.standardise import Description, standardise
-from sameas.profiles.matching.general.context import Context
+from sameas.profiles.matching.comparing.comparison import Comparisons, compare
+from sameas.profiles.matching.comparing.descriptions import Description, Descriptions
+from sameas.profiles.matching.comparing.placeholders import without_placeholders
+from sameas.profiles.matching.comparing.standardise import standardise
+from sameas.profiles.matching.general.context import Context, Pairs
 from sameas.profiles.matching.general.features import views
 from sameas.profiles.matching.general.model import score_alone
 from sameas.profiles.matching.model import Model, Scores
 from sameas.profiles.matching.one_to_one import UNKNOWN_AMBIGUITY
-from sameas.profiles.pipeline import compare_all
 from sameas.profiles.relations import source_numbers
 from sameas.profiles.store import reading
 
@@ -51,16 +51,14 @@ def numbered(pairs: Sequence[RefPair], others: Iterable[str] = ()) -> tuple[list
     return refs, left, right
 
 
-def described(near: Neighbourhood, model: Model, refs: Iterable[str]) -> list[Description]:
+def described(near: Neighbourhood, model: Model, refs: Iterable[str]) -> Descriptions:
     profiles = [near.profiles[ref] for ref in refs]
     descriptions = standardise(profiles, near.collection.columns, near.shared_summaries(profiles))
-    drop_placeholders(descriptions, model.placeholders)
-    return descriptions
+    return without_placeholders(descriptions, model.placeholders)
 
 
 def keys_of(near: Neighbourhood, model: Model, refs: Sequence[str]) -> dict[str, list[str]]:
-    descriptions = described(near, model, refs)
-    return {ref: blocking_keys(own, model.fields) for ref, own in zip(refs, descriptions, strict=True)}
+    return dict(zip(refs, blocking_keys(described(near, model, refs), model.fields), strict=True))
 
 
 def nearest(near: Neighbourhood, model: Model, keys: Mapping[str, Sequence[str]]) -> dict[str, list[str]]:
@@ -86,17 +84,18 @@ def score_pairs(near: Neighbourhood, model: Model, wanted: Iterable[RefPair], ar
     pairs = sorted(pair for pair in listed if pair[0] != pair[1] and all(ref in near.profiles for ref in pair))
     refs, left, right = numbered(pairs)
     descriptions = described(near, model, refs)
-    comparisons = compare_all(descriptions, left, right, model)
+    comparisons = compare(descriptions, left, right, model.fields, model.frequencies)
     evidence, vetoes = None, np.zeros(comparisons.levels.shape, bool)
     if pairs and (known := model.statistics):
         profiles = [near.profiles[ref] for ref in refs]
-        alone = score_alone(
-            views(descriptions, model.fields, known.counts), left, right, comparisons, model.fields, known.profiles
-        )
+        texts, _ = views(descriptions, model.fields, known.counts)
+        alone = score_alone(texts, left, right, comparisons, model.fields, known.profiles)
         sources = sorted({*known.ambiguity, *(profile.system for profile in profiles)})
         ambiguity = np.array([known.ambiguity.get(source, UNKNOWN_AMBIGUITY) for source in sources])
         exclusive = source_numbers(profiles, unique + model.unique)
-        context = Context(alone.pairs, source_numbers(profiles, sources), exclusive, ambiguity)
-        evidence, vetoes = model.evidence(alone, context, comparisons), model.vetoes(alone, context, comparisons)
+        context = Context(
+            Pairs(left, right, alone.bits, alone.cosines), source_numbers(profiles, sources), exclusive, ambiguity
+        )
+        evidence, vetoes = model.evidence(alone, context, comparisons)
     by_ref = dict(zip(refs, descriptions, strict=True))
     return Scored(pairs, by_ref, comparisons, model.score(comparisons, evidence), vetoes)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, pairwise
 from operator import attrgetter
 
 import numpy as np
@@ -20,6 +20,8 @@ from sameas.profiles.incremental.local import (
     surroundings,
 )
 from sameas.profiles.incremental.neighbourhood import Neighbourhood
+from sameas.profiles.matching.arrays import Ragged, rows_at
+from sameas.profiles.matching.blocking import nearest_rows, small_blocks
 from sameas.profiles.matching.model import NO_RULE, Model, Scores
 from sameas.profiles.matching.verdicts import Edge, Review, Shared, judge
 from sameas.profiles.matching.weights import probabilities
@@ -39,6 +41,7 @@ class Rescored:
     groups: list[list[str]]
     confidences: list[float]
     """Of each group."""
+    compared: int
 
 
 def rescore(
@@ -80,6 +83,7 @@ def rescore(
         [edge for pair, edge in edges.items() if stored.get(pair) != edge],
         groups,
         _confidences(groups, edges.values()),
+        len(fresh),
     )
 
 
@@ -99,10 +103,13 @@ def _candidates(
 ) -> set[RefPair]:
     pairs = {ordered(ref, other) for ref in keys for other in neighbours[ref]}
     # The index does not have the changed profiles yet.
-    key_sets = {ref: set(own) for ref, own in keys.items()}
-    pairs |= {
-        ordered(one, other) for one, other in combinations(keys, 2) if not key_sets[one].isdisjoint(key_sets[other])
-    }
+    refs, own = list(keys), Ragged(list(keys.values()))
+    blocks, anyone = small_blocks(own.codes, np.append(0, np.cumsum(own.lengths))), np.full(len(refs), -1)
+    for ends in nearest_rows(blocks, anyone, np.zeros(len(refs), np.int64), CANDIDATES):
+        pairs.update(ordered(refs[one], refs[other]) for one, other in rows_at(ends))
+    pairs.update(
+        pair for twins in groups_of(refs, (hash(tuple(own)) for own in keys.values())) for pair in pairwise(twins)
+    )
     unique = near.collection.settings.unique
     sources = {ref: profile.source for ref, profile in near.profiles.items()}
     pairs = {(one, other) for one, other in pairs if sources[one] != sources[other] or sources[one] not in unique}

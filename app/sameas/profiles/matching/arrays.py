@@ -2,7 +2,7 @@
 
 from array import array
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import chain, count
 from typing import Any, Generic, TypeVar
 
@@ -15,6 +15,7 @@ Floats = NDArray[np.floating[Any]]
 Flags = NDArray[np.bool_]
 T = TypeVar("T", bound=Hashable)
 _ROWS_AT_ONCE = 10_000
+ENTRIES_AT_ONCE = 1_000_000
 
 
 class Ragged(Generic[T]):
@@ -32,7 +33,7 @@ class Ragged(Generic[T]):
             lengths.extend(map(len, rows))
         else:  # Rows that are made one by one are never all in memory.
             rows = map(measured, rows)
-        self.codes: Ints = np.fromiter(map(numbers.__getitem__, chain.from_iterable(rows)), np.int64)
+        self.codes: Ints = np.fromiter(map(numbers.__getitem__, chain.from_iterable(rows)), np.int32)
         self.lengths: Ints = np.array(lengths, np.int64)
         self.starts: Ints = np.cumsum(self.lengths) - self.lengths
         self.items: list[T] = list(numbers)
@@ -50,9 +51,18 @@ class Ragged(Generic[T]):
         left = np.repeat(self.starts + self.lengths, self.lengths) - np.arange(len(self.codes))
         return np.flatnonzero(left >= length)
 
+    def spread(self, rows: Ints) -> tuple[Ints, Ints]:
+        """Each item of each of these rows: the row's place in `rows`, and the item's in `codes`."""
+        lengths = self.lengths[rows]
+        own = np.repeat(np.arange(len(rows)), lengths)
+        return own, np.arange(len(own)) + (self.starts[rows] - np.cumsum(lengths) + lengths)[own]
+
     def cross(self, left: Ints, right: Ints) -> tuple[Ints, Ints, Ints]:
         """Each item of a left row with each of its right row: the pair's number, and both places in `codes`."""
         sizes = self.lengths[left] * self.lengths[right]
+        if sizes.max(initial=0) <= 1:
+            pair = np.flatnonzero(sizes)
+            return pair, self.starts[left[pair]], self.starts[right[pair]]
         pair = np.repeat(np.arange(len(left)), sizes)
         first, second = np.divmod(np.arange(len(pair)) - (np.cumsum(sizes) - sizes)[pair], self.lengths[right][pair])
         return pair, self.starts[left][pair] + first, self.starts[right][pair] + second
@@ -68,10 +78,43 @@ def dot_products(matrix: Any, left: Ints, right: Ints) -> Floats:
     return np.concatenate([np.zeros(0, np.float32), *products])
 
 
+def by_slices(function: Callable[[slice], NDArray[Any]], length: int) -> NDArray[Any]:
+    """`function(slice(length))`, without the memory that its steps would take for all at once."""
+    first = function(slice(0, min(length, ENTRIES_AT_ONCE)))
+    whole = np.empty(length, first.dtype)
+    for part in slices(length, ENTRIES_AT_ONCE):
+        whole[part] = function(part) if part.start else first
+    return whole
+
+
+def in_one(groups: Ints, left: Ints, right: Ints) -> Flags:
+    """Whether both ends of each pair are of the same group."""
+    return by_slices(lambda part: groups[left[part]] == groups[right[part]], len(left))
+
+
+def distinct(numbers: Ints) -> Ints:
+    """`np.unique`, many times quicker. The numbers are sorted in place."""
+    numbers.sort()
+    return np.asarray(numbers[np.append(True, numbers[1:] != numbers[:-1])[: len(numbers)]])
+
+
+def renumbered(numbers: Ints, limit: int) -> tuple[Ints, Ints]:
+    """`np.unique` with its inverse, for numbers under the limit, without a sort."""
+    is_used = np.zeros(limit, bool)
+    is_used[numbers] = True
+    return np.flatnonzero(is_used), (np.cumsum(is_used, dtype=np.int32) - 1)[numbers]
+
+
+def narrowed(matrix: Any) -> tuple[Any, Ints]:
+    """A sparse matrix without its empty columns, and the numbers of those that are left."""
+    used, columns = renumbered(matrix.indices, matrix.shape[1])
+    return sparse.csr_array((matrix.data, columns, matrix.indptr), (matrix.shape[0], len(used))), used
+
+
 def distinct_pairs(left: Ints, right: Ints) -> tuple[Ints, Ints, Ints]:
     """The unordered pairs, once each with the lower number first, and where each given pair is among them."""
-    distinct, inverse = np.unique(packed(left, right), return_inverse=True)
-    return distinct >> 32, distinct & 0xFFFFFFFF, inverse
+    pairs, inverse = np.unique(packed(left, right), return_inverse=True)
+    return pairs >> 32, pairs & 0xFFFFFFFF, inverse
 
 
 def packed(left: Ints, right: Ints) -> Ints:
@@ -87,11 +130,11 @@ def packed_each(pairs: Iterable[tuple[int, int]]) -> Ints:
 
 
 def sorted_pairs(parts: Iterable[Ints]) -> tuple[Ints, Ints]:
-    """The pairs of `distinct_pairs`, from packed ones and without the memory that their places take."""
-    numbers = np.concatenate([np.zeros(0, np.int64), *parts])
-    numbers.sort()
-    numbers = numbers[np.diff(numbers, prepend=-1) > 0]
-    return numbers >> 32, numbers & 0xFFFFFFFF
+    """The pairs of `distinct_pairs`, from packed ones and in half the memory."""
+    numbers = distinct(np.concatenate([np.zeros(0, np.int64), *parts]))
+    right = numbers.astype(np.int32)
+    numbers >>= 32
+    return numbers.astype(np.int32), right
 
 
 def among(wanted: Ints, in_order: Ints) -> Flags:
@@ -101,10 +144,10 @@ def among(wanted: Ints, in_order: Ints) -> Flags:
     return np.asarray(in_order.take(np.searchsorted(in_order, wanted), mode="clip") == wanted)
 
 
-def rows_at(columns: Sequence[NDArray[Any]], places: Ints) -> Iterator[tuple[Any, ...]]:
-    """The columns' entries at these places, turned into Python's numbers a few at a time."""
-    for start in range(0, len(places), _ROWS_AT_ONCE):
-        yield from zip(*(column[places[start : start + _ROWS_AT_ONCE]].tolist() for column in columns), strict=True)
+def rows_at(columns: Sequence[NDArray[Any]], places: Ints | None = None) -> Iterator[tuple[Any, ...]]:
+    """The columns' entries at these places, or all, turned into Python's numbers a few at a time."""
+    for part in slices(len(columns[0] if places is None else places)):
+        yield from zip(*(column[part if places is None else places[part]].tolist() for column in columns), strict=True)
 
 
 def ranks_within(groups: Ints, scores: Floats) -> Ints:

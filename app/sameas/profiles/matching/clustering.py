@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from sameas.profiles.matching.arrays import Flags, Floats, Ints, among, packed, rows_at
+from sameas.profiles.matching.arrays import Flags, Floats, Ints, among, by_slices, distinct, in_one, packed, rows_at
 from sameas.profiles.matching.blocking import NEIGHBOURS
 from sameas.profiles.matching.weights import probabilities
 
@@ -23,8 +23,9 @@ CHAINS_AT_ONCE = 2_000
 
 def within_reach(clusters: Ints, left: Ints, right: Ints, bits: Floats) -> Flags:
     """The pairs within a cluster, or between two that have a match. They are the votes that keep the two apart."""
-    between = packed(clusters[left], clusters[right])
-    return among(between, np.unique(between[bits > 0]))
+    matches = bits > 0
+    matched = distinct(packed(clusters[left[matches]], clusters[right[matches]]))
+    return by_slices(lambda part: among(packed(clusters[left[part]], clusters[right[part]]), matched), len(left))
 
 
 def _chains(size: int, left: Ints, right: Ints, bits: Floats) -> Ints:
@@ -44,21 +45,33 @@ def grow_clusters(
     chain = _chains(len(exclusive), left, right, bits)
     crowded = _crowded(chain, names)
     clusters = _Clusters(exclusive, crowded)
-    inside = np.flatnonzero(chain[left] == chain[right])
+    inside = np.flatnonzero(in_one(chain, left, right))
     # A confirmed pair ties two clusters together, and must not tear either apart because they were never compared.
     known = np.full(len(left), lenient)
     if len(confirmed := np.flatnonzero(np.isposinf(bits))) and not lenient:
         others = inside[np.isin(chain[left[inside]], chain[left[confirmed]]) & ~np.isposinf(bits[inside])]
         unaided = grow_clusters(left[others], right[others], bits[others], exclusive, names)
         known = unaided[left] == unaided[right]
+    plain = _plain_chains(chain, left[inside], bits[inside], exclusive)
+    inside = inside[~plain[chain[left[inside]]]]
     # Chains have no bearing on each other, so only a few need be in memory as Python's objects.
     turns = chain[left[inside]] // CHAINS_AT_ONCE
-    for turn in np.unique(turns):
-        pairs = inside[turns == turn]
+    order = np.argsort(turns, kind="stable")
+    for pairs in np.split(inside[order], np.flatnonzero(np.diff(turns[order])) + 1):
         _grow(clusters, left[pairs], right[pairs], bits[pairs], known[pairs])
         _join_crowds(clusters, left[pairs], right[pairs], bits[pairs], crowded)
         clusters.between.clear()
-    return clusters.roots()
+    first_members = np.unique(chain, return_index=True)[1]
+    return np.where(plain[chain], first_members[chain], clusters.roots(np.arange(len(chain))))
+
+
+def _plain_chains(chain: Ints, left: Ints, bits: Floats, exclusive: Ints) -> Flags:
+    """Those in which each profile matches every other. Most are so, and nothing can split them."""
+    sizes = np.bincount(chain)
+    plain = np.bincount(chain[left[bits > 0]], minlength=len(sizes)) == sizes * (sizes - 1) // 2
+    held = np.sort((chain.astype(np.int64) << 32 | exclusive)[exclusive >= 0])
+    plain[held[1:][held[1:] == held[:-1]] >> 32] = False  # But for two profiles of a source that has no duplicates.
+    return np.asarray(plain)
 
 
 def _crowded(chain: Ints, names: Ints | None) -> Ints:
@@ -72,7 +85,7 @@ def _crowded(chain: Ints, names: Ints | None) -> Ints:
 def _grow(clusters: "_Clusters", left: Ints, right: Ints, bits: Floats, known: Flags) -> None:
     votes = (bits > 0).astype(np.int8) - (bits <= CONFLICT_BITS)
     pairs = left, right, probabilities(bits), votes, np.isneginf(bits)
-    for one, other, chance, vote, rejected in rows_at(pairs, np.arange(len(bits))):
+    for one, other, chance, vote, rejected in rows_at(pairs):
         clusters.between[one][other] = clusters.between[other][one] = [1, chance, vote, rejected]
     matches = np.flatnonzero(bits > 0)
     surest_first = matches[np.argsort(-bits[matches], kind="stable")]
@@ -94,8 +107,8 @@ def _join_crowds(clusters: "_Clusters", left: Ints, right: Ints, bits: Floats, c
     joining = bool(crowds)
     while joining:
         joining = False
-        roots = clusters.roots()
-        matches = np.flatnonzero((bits > 0) & (roots[left] != roots[right]))
+        matches = np.flatnonzero(bits > 0)
+        matches = matches[clusters.roots(left[matches]) != clusters.roots(right[matches])]
         for ends in rows_at((left, right), matches):
             small, large = sorted(map(clusters.root, ends), key=clusters.sizes.__getitem__)
             if small != large and large in crowds and clusters.leans_on(small, large):
@@ -119,8 +132,8 @@ class _Clusters:
             profile = self.parent[profile]
         return profile
 
-    def roots(self) -> Ints:
-        return np.fromiter(map(self.root, range(len(self.parent))), np.int64)
+    def roots(self, profiles: Ints) -> Ints:
+        return np.fromiter(map(self.root, profiles.tolist()), np.int64)
 
     def may_join(self, one: int, other: int, confirmed: bool, known: bool) -> bool:
         pairs, chances, votes, rejected = self.between[one][other]

@@ -66,7 +66,7 @@ def _made_up_for(pairs: Pairs, places: Ints) -> Flags:
 
 
 def possible_joints(pairs: Pairs) -> Ints:
-    """The undecided matches that are in no triangle, and have more at both ends. Only these can tie two groups alone."""
+    """The undecided matches in no triangle, with more at both ends. Only these can tie two groups alone."""
     graph = _graph(pairs, pairs.same, pairs.same)
     degrees = np.diff(graph.indptr)
     places = np.flatnonzero(pairs.same & ~pairs.decided & (degrees[pairs.left] > 1) & (degrees[pairs.right] > 1))

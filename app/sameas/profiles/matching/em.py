@@ -47,13 +47,17 @@ def fit_mixture(levels: Ints, fields: Sequence[Field], anchor: Floats, reach: fl
     return Mixture(m, u, chances, settled)
 
 
+def sampled(pairs: int, start: int = 0) -> slice:
+    """Those of so many pairs that are enough to estimate from, among the ones from `start` on."""
+    step = pairs // SAMPLED_PAIRS + 1
+    return slice(-start % step, None, step)
+
+
 def estimate(
-    candidates: Comparisons, by_chance: Ints, fields: Sequence[Field], anchor: Floats
+    sample: Comparisons, by_chance: Ints, fields: Sequence[Field], anchor: Floats
 ) -> tuple[tuple[FieldWeights, ...], bool]:
     """The weights, and whether they settled. `by_chance` has the levels of pairs that were drawn at random."""
-    taken = slice(None, None, len(anchor) // SAMPLED_PAIRS + 1)
-    sample = candidates.select(taken)
-    mixture = fit_mixture(sample.levels, fields, anchor[taken])
+    mixture = fit_mixture(sample.levels, fields, anchor)
     return _field_weights(mixture, sample, by_chance, fields), mixture.settled
 
 

@@ -17,7 +17,7 @@ from sameas.profiles.matching.comparing.frequencies import Frequencies
 from sameas.profiles.matching.comparing.placeholders import Placeholders
 from sameas.profiles.matching.general.context import Context
 from sameas.profiles.matching.general.model import Alone, Statistics, score_in_context
-from sameas.profiles.matching.general.overlap import WordCounts
+from sameas.profiles.matching.general.overlap import Counts, WordCounts
 from sameas.profiles.matching.general.vetoes import VETOED_BITS, in_heaps, vetoes
 from sameas.profiles.matching.rules import Corrections, Rule, corrected_bits, holds
 from sameas.profiles.matching.weights import (
@@ -81,19 +81,16 @@ class Model:
             return sigmoid_contributions(comparisons, self.fields) + learnt / _SIGMOID_BITS
         return diminished(independent_bits(comparisons, self.fields, self.weights), self.fields)
 
-    def vetoes(self, alone: Alone, context: Context, comparisons: Comparisons) -> Flags:
+    def evidence(
+        self, alone: Alone, context: Context, comparisons: Comparisons, start: int = 0
+    ) -> tuple[Floats, Flags]:
+        """The general model's part of `simsc`, and each field's vetoes, for the context's pairs from `start` on."""
         assert self.statistics
-        pairs, usual = context.pairs, self.statistics.features["collection: matches"]
-        return vetoes(
-            comparisons.levels, self.fields, in_heaps(context.mass, pairs.left, pairs.right, usual), alone.renumbered
-        )
-
-    def evidence(self, alone: Alone, context: Context, comparisons: Comparisons) -> Floats:
-        """The general model's part of `simsc`."""
-        assert self.statistics
-        bits = score_in_context(alone, context, comparisons, self.fields, self.weights, self.statistics)
-        vetoed = self.vetoes(alone, context, comparisons).any(axis=0)
-        return np.where(vetoed, np.minimum(bits, VETOED_BITS), bits) + self.statistics.prior
+        bits = score_in_context(alone, context, comparisons, self.fields, self.weights, self.statistics, start)
+        left, right = (ends[start : start + len(bits)] for ends in (context.pairs.left, context.pairs.right))
+        heaped = in_heaps(context.mass, left, right, self.statistics.features["collection: matches"])
+        vetoed = vetoes(comparisons.levels, self.fields, heaped, alone.renumbered)
+        return np.where(vetoed.any(axis=0), np.minimum(bits, VETOED_BITS), bits) + self.statistics.prior, vetoed
 
     def score(self, comparisons: Comparisons, evidence: Floats | None = None) -> Scores:
         rule = np.full(comparisons.levels.shape[1], NO_RULE, np.int8)
@@ -111,13 +108,20 @@ class Model:
 
     def log_odds(self, scores: Scores) -> Floats:
         """Of a match, in bits, before rivals in a source with no duplicates compete."""
-        bits = ((scores.simsc - self.threshold) * self.bits_per_point).round(3)
-        bits = np.where(scores.rule != NO_RULE, np.maximum(bits, RULE_BITS), bits)
-        return np.where(scores.rejsc > self.max_rejections, np.minimum(bits, CONFLICT_BITS), bits)
+        bits = scores.simsc - self.threshold
+        bits *= self.bits_per_point
+        bits.round(3, out=bits)
+        np.maximum(bits, RULE_BITS, out=bits, where=scores.rule != NO_RULE)
+        np.minimum(bits, CONFLICT_BITS, out=bits, where=scores.rejsc > self.max_rejections)
+        return bits
 
 
 def pack(models: Sequence[Model]) -> bytes:
-    return zlib.compress(json.dumps(models, default=vars).encode(), 3)
+    return zlib.compress(json.dumps(models, default=_as_object).encode(), 1)
+
+
+def _as_object(part: Any) -> dict[str, Any]:
+    return {name: value for name, value in vars(part).items() if not name.startswith("_")}
 
 
 def unpack(packed: bytes) -> tuple[Model, ...]:
@@ -153,5 +157,13 @@ def _weights(fields: Sequence[Field], saved: Sequence[dict[str, Any]]) -> tuple[
 
 
 def _statistics(saved: dict[str, Any]) -> Statistics:
-    saved["counts"] = {view: WordCounts(**own) for view, own in saved["counts"].items()}
+    saved["counts"] = {
+        view: WordCounts(own["texts"], *(_counts(own[name]) for name in ("words", "trigrams", "phrases")))
+        for view, own in saved["counts"].items()
+    }
     return Statistics(**saved)
+
+
+def _counts(saved: dict[str, Any]) -> Counts:
+    """They were once stored as a plain dict."""
+    return Counts(**saved) if isinstance(saved.get("items"), str) else Counts.of(saved, saved.values())

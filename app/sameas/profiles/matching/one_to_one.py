@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sameas.profiles.matching.arrays import Floats, Ints, ranks_within
+from sameas.profiles.matching.arrays import Flags, Floats, Ints, in_one, ranks_within
 from sameas.profiles.matching.weights import probabilities
 
 _ROUNDS = 12
@@ -14,9 +14,14 @@ MAX_AMBIGUITY, UNKNOWN_AMBIGUITY = 0.25, 0.5
 PLAIN_DUPLICATE_BITS = 2
 
 
+def in_one_unique_source(left: Ints, right: Ints, exclusive: Ints) -> Flags:
+    return np.asarray(in_one(exclusive, left, right) & (exclusive >= 0)[left])
+
+
 def one_to_one_odds(bits: Floats, left: Ints, right: Ints, exclusive: Ints) -> Floats:
     """The log odds of each pair once its rivals are counted, by belief propagation on the matching."""
-    contested = np.flatnonzero((exclusive[left] >= 0) | (exclusive[right] >= 0))
+    is_exclusive = exclusive >= 0
+    contested = np.flatnonzero(is_exclusive[left] | is_exclusive[right])
     if not len(contested):
         return bits
     result = bits.copy()
@@ -27,7 +32,7 @@ def one_to_one_odds(bits: Floats, left: Ints, right: Ints, exclusive: Ints) -> F
 def _propagated(bits: Floats, left: Ints, right: Ints, exclusive: Ints) -> Floats:
     odds = np.exp2(np.clip(bits.astype(np.float64), -_MAX_BITS, _MAX_BITS))
     size = len(bits)
-    owner, rival_source = np.concatenate([left, right]), exclusive[np.concatenate([right, left])]
+    owner, rival_source = np.concatenate([left, right], dtype=np.int64), exclusive[np.concatenate([right, left])]
     contest = np.unique(owner * (exclusive.max() + 2) + rival_source + 1, return_inverse=True)[1]
     rivalry = np.ones(2 * size)
     for _ in range(_ROUNDS):
@@ -43,8 +48,8 @@ def ambiguity(bits: Floats, left: Ints, right: Ints, sources: Ints) -> Floats:
     That is near 0 where the source has no duplicates, and near a half where each of its things stands several times.
     """
     count = int(sources.max(initial=0)) + 1
-    across = sources[left] != sources[right]
-    left, right, bits = left[across], right[across], np.tile(bits[across], 2)
+    across = ~in_one(sources, left, right)
+    left, right, bits = left[across].astype(np.int64), right[across].astype(np.int64), np.tile(bits[across], 2)
     seekers = np.concatenate([left * count + sources[right], right * count + sources[left]])
     distinct, seekers = np.unique(seekers, return_inverse=True)
     ranks = ranks_within(seekers, bits)
@@ -58,7 +63,7 @@ def ambiguity(bits: Floats, left: Ints, right: Ints, sources: Ints) -> Floats:
 
 def without_plain_duplicates(exclusive: Ints, left: Ints, right: Ints, bits: Floats) -> Ints:
     """`exclusive`, but with -1 for the profiles that plainly have a duplicate in their own source."""
-    plain = (exclusive[left] == exclusive[right]) & (bits > PLAIN_DUPLICATE_BITS)
+    plain = in_one_unique_source(left, right, exclusive) & (bits > PLAIN_DUPLICATE_BITS)
     kept = exclusive.copy()
     kept[left[plain]] = kept[right[plain]] = -1
     return kept

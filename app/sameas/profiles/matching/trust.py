@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sameas.profiles.matching.arrays import Floats, Ints
+from sameas.profiles.matching.arrays import Floats, Ints, by_slices, in_one
 from sameas.profiles.matching.verdicts import Verdicts
 from sameas.profiles.matching.weights import probabilities
 
@@ -24,8 +24,10 @@ class Outlook:
 
 def outlook(verdicts: Verdicts, names: list[str], settled: bool) -> Outlook:
     clusters, left, right = verdicts.clusters, verdicts.left, verdicts.right
-    precision, recall = expected_scores(clusters, left, right, probabilities(verdicts.bits))
-    close = int(((clusters[left] != clusters[right]) & (verdicts.bits > CLOSE_BITS)).sum())
+    precision, recall = expected_scores(
+        clusters, left, right, by_slices(lambda part: probabilities(verdicts.bits[part]), len(left))
+    )
+    close = int((~in_one(clusters, left, right) & (verdicts.bits > CLOSE_BITS)).sum())
     sizes = np.bincount(clusters, minlength=1)
     return Outlook(precision, recall, tuple(_doubts(clusters, sizes, names, close, precision, settled)))
 
@@ -33,14 +35,12 @@ def outlook(verdicts: Verdicts, names: list[str], settled: bool) -> Outlook:
 def expected_scores(clusters: Ints, left: Ints, right: Ints, chances: Floats) -> tuple[float | None, float | None]:
     """Precision and recall."""
     sizes = np.bincount(clusters, minlength=1)
-    own = clusters[left]
-    inside = own == clusters[right]
+    inside = in_one(clusters, left, right)
+    own = clusters[left[inside]]
     # The compared pairs of a cluster stand for all of its pairs.
-    means = np.bincount(own[inside], chances[inside], len(sizes)) / np.maximum(
-        np.bincount(own[inside], None, len(sizes)), 1
-    )
+    means = np.bincount(own, chances[inside], len(sizes)) / np.maximum(np.bincount(own, None, len(sizes)), 1)
     merged = sizes * (sizes - 1) / 2
-    found, missed = float(merged @ means), float(chances[~inside].sum())
+    found, missed = float(merged @ means), float(chances.sum(where=~inside))
     precision = round(found / merged.sum(), 3) if merged.any() else None
     return precision, round(found / (found + missed), 3) if found + missed >= 0.5 else None
 

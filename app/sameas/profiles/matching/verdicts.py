@@ -3,19 +3,32 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain
+from itertools import chain, starmap
 from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from sameas.profiles.matching.arrays import Flags, Floats, Ints, among, distinct_pairs, packed, packed_each, rows_at
+from sameas.profiles.matching import doubts
+from sameas.profiles.matching.arrays import (
+    Flags,
+    Floats,
+    Ints,
+    among,
+    distinct_pairs,
+    in_one,
+    packed,
+    packed_each,
+    rows_at,
+)
 from sameas.profiles.matching.clustering import grow_clusters, within_reach
-from sameas.profiles.matching.model import NO_RULE, Model, Scores
-from sameas.profiles.matching.one_to_one import one_to_one_odds, without_plain_duplicates
+from sameas.profiles.matching.model import Model, Scores
+from sameas.profiles.matching.one_to_one import in_one_unique_source, one_to_one_odds, without_plain_duplicates
 from sameas.profiles.matching.weights import probabilities
 
 SAME, DIFFERENT, PROPOSED = "same", "different", "proposed"
+_DECISIONS = DIFFERENT, PROPOSED, SAME
 # Less likely pairs are not stored, unless they help to keep two clusters apart.
 LOWEST_STORED_BITS = -5
 # What an LLM's verdict makes of a pair. It is finite, so that people's decisions and strong rivals still win.
@@ -98,34 +111,37 @@ class Verdicts:
         mean = np.clip(np.bincount(between, probabilities(self.bits)) / np.bincount(between), 0.01, 0.99)[between]
         return np.where(ends[0] == ends[1], self.bits, np.log2(mean / (1 - mean)))
 
-    def edges(self, refs: Sequence[str], model: Model) -> Iterator[Edge]:
-        scores, chances = self.scores, probabilities(self.bits).round(4)
-        columns = (
-            self.left,
-            self.right,
-            scores.simsc,
-            scores.rejsc,
-            chances,
-            self.decisions,
-            self.confirmed,
-            scores.rule,
-            np.arange(len(chances)),
+    def stored_pairs(self) -> doubts.Pairs:
+        stored, sizes = self.stored, np.bincount(self.clusters)[self.clusters]
+        chances, same = probabilities(self.bits[stored]).round(4), self.decisions[stored] == _DECISIONS.index(SAME)
+        return doubts.Pairs(
+            self.left[stored], self.right[stored], chances, same, self.confirmed[stored], self.clusters, sizes
         )
-        stored = rows_at(columns, np.flatnonzero(self.stored))
-        for left, right, simsc, rejsc, chance, decision, confirmed, rule, place in stored:
-            word = (DIFFERENT, PROPOSED, SAME)[decision]
-            yield Edge(
-                refs[left],
-                refs[right],
-                simsc,
-                rejsc,
-                chance,
-                word,
-                confirmed,
-                None if rule == NO_RULE else model.rules[rule].text,
-                *self.shared.get(place, (None, None)),
-                *self.reviews.get(place, ()),
+
+    def edges(self, refs: Sequence[str], model: Model) -> Iterator[Edge]:
+        return starmap(Edge, self.edge_rows(np.array(refs, object), np.flatnonzero(self.stored), model))
+
+    def edge_rows(self, ends: NDArray[Any], places: Ints, model: Model) -> Iterator[tuple[Any, ...]]:
+        """The pairs at these places, in the order of `Edge`. `ends` has what stands for each profile."""
+        scores, rules = self.scores, np.array([*(rule.text for rule in model.rules), None], object)
+        rows = rows_at(
+            (
+                ends[self.left[places]],
+                ends[self.right[places]],
+                scores.simsc[places],
+                scores.rejsc[places],
+                probabilities(self.bits[places]).round(4),
+                np.array(_DECISIONS, object)[self.decisions[places]],
+                self.confirmed[places],
+                rules[scores.rule[places]],  # NO_RULE is -1, and so picks the last.
             )
+        )
+        if not self.shared and not self.reviews:
+            return rows
+        return (
+            (*row, *self.shared.get(place, (None, None)), *self.reviews.get(place, ()))
+            for row, place in zip(rows, places.tolist(), strict=True)
+        )
 
 
 def joined(parts: Sequence[Verdicts]) -> Verdicts:
@@ -148,7 +164,9 @@ def joined(parts: Sequence[Verdicts]) -> Verdicts:
 
 def places_of(pairs: Iterable[Pair], left: Ints, right: Ints) -> Ints:
     """Where those of `pairs` that are among the sorted pairs (left, right) stand."""
-    wanted, in_order = packed_each(pairs), packed(left, right)
+    if not len(wanted := packed_each(pairs)):
+        return wanted
+    in_order = packed(left, right)
     return np.searchsorted(in_order, wanted[among(wanted, in_order)])
 
 
@@ -166,26 +184,29 @@ def judge(
     different = places_of((pair for pair, answer in constraints.decided.items() if not answer), left, right)
     bits, reviews = model.log_odds(scores), reviews or {}
     bits[list(reviews)] = [REVIEWED_BITS if review.same else -REVIEWED_BITS for review in reviews.values()]
-    bits[(exclusive[left] == exclusive[right]) & (exclusive[left] >= 0)] = -np.inf
+    bits[in_one_unique_source(left, right, exclusive)] = -np.inf
     bits[places_of(chain(constraints.apart, constraints.linked), left, right)] = -np.inf
     bits[same], bits[different] = np.inf, -np.inf
     if constraints.seemingly_exclusive is not None:
         exclusive = without_plain_duplicates(constraints.seemingly_exclusive, left, right, bits)
     # Two profiles of one such source are no match, and so no rivals of their true matches either.
-    at_home = (exclusive[left] == exclusive[right]) & (exclusive[left] >= 0) & ~np.isinf(bits)
-    contested = one_to_one_odds(np.where(at_home, -np.inf, bits), left, right, exclusive)
-    bits = np.where(at_home, np.minimum(bits, -1), contested)
+    at_home = in_one_unique_source(left, right, exclusive) & ~np.isinf(bits)
+    alone, bits[at_home] = np.minimum(bits[at_home], -1), -np.inf
+    bits = one_to_one_odds(bits, left, right, exclusive)
+    bits[at_home] = alone
     confirmed = np.zeros(len(left), bool)
     confirmed[same] = confirmed[different] = True
 
     margin = bits - math.log2(constraints.min_score / (1 - constraints.min_score))
-    margin = np.where(at_home, np.minimum(margin, -1), margin)
+    np.minimum(margin, -1, out=margin, where=at_home)
     binding = np.where(np.isinf(bits), bits, np.minimum(margin, 0)) if constraints.require_confirmation else margin
     # Clusters that the first release stored must not fall apart at the first change to them.
     lenient = model.is_of_first_release
     clusters = grow_clusters(left, right, binding, exclusive, None if lenient else constraints.names, lenient)
-    joined = (binding > 0) & (clusters[left] == clusters[right])
+    joined = (binding > 0) & in_one(clusters, left, right)
     proposed = (margin > 0) & ~confirmed & constraints.require_confirmation
     stored = (bits > LOWEST_STORED_BITS) | np.isinf(bits) | within_reach(clusters, left, right, margin)
     stored[list(reviews)] = True
-    return Verdicts(left, right, scores, bits, confirmed, np.where(joined, 2, proposed), stored, clusters, {}, reviews)
+    return Verdicts(
+        left, right, scores, bits, confirmed, np.where(joined, np.int8(2), proposed), stored, clusters, {}, reviews
+    )

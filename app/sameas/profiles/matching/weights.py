@@ -85,7 +85,7 @@ def sigmoid_contributions(comparisons: Comparisons, fields: Sequence[Field]) -> 
 def rejections(comparisons: Comparisons, fields: Sequence[Field]) -> Ints:
     """Certus's `rejsc`: the number of key fields on which the two differ."""
     keys = [index for index, field in enumerate(fields) if field.key]
-    return np.asarray((comparisons.levels[keys] == 0).sum(axis=0))
+    return np.asarray((comparisons.levels[keys] == 0).sum(axis=0, dtype=np.int16))
 
 
 def probabilities(bits: Floats) -> Floats:

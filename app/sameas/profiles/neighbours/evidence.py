@@ -13,8 +13,8 @@ from scipy.optimize import isotonic_regression, minimize_scalar
 
 from sameas.profiles.columns.column import Kind
 from sameas.profiles.matching.arrays import Floats, Ints
+from sameas.profiles.matching.comparing.descriptions import Descriptions
 from sameas.profiles.matching.comparing.fields import Field
-from sameas.profiles.matching.comparing.standardise import Description
 from sameas.profiles.matching.em import EXPECTED_MATCHES, EXPECTED_OTHERS, SAMPLED_PAIRS
 from sameas.profiles.matching.weights import probabilities
 
@@ -47,17 +47,17 @@ class BareNames:
         )
 
 
-def bare_names(descriptions: Sequence[Description], fields: Sequence[Field]) -> BareNames:
+def bare_names(descriptions: Descriptions, fields: Sequence[Field]) -> BareNames:
     """Only a collection with many names can show that one of them is rare."""
     given, family = (next((f.name for f in fields if f.kind == kind), "") for kind in (Kind.GIVEN, Kind.FAMILY))
     telling = {field.name for field in fields if field.kind not in _SAYS_LITTLE}
     initials: dict[str, set[str]] = defaultdict(set)
     bare = {}
     for place, description in enumerate(descriptions):
-        if last := description.values.get(family):
-            first = description.values.get(given, ("",))[0]
+        if last := description.get(family):
+            first = description.get(given, ("",))[0]
             initials[last[-1]].add(first[:1])
-            if telling.isdisjoint(description.values):
+            if telling.isdisjoint(description):
                 bare[place] = first, last[-1]
     lift = np.log2(1 + sum(map(len, initials.values())) / _HANDFUL)
     found = BareNames(np.full(len(descriptions), np.inf, np.float32), np.zeros(len(descriptions), np.float32))

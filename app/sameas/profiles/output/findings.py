@@ -1,6 +1,6 @@
 """What a report tells of the pairs, from a run or from the stored edges."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -14,7 +14,7 @@ SURE, LOWEST = 0.9, 0.03
 
 def findings(
     refs: Sequence[str],
-    cluster_of: Mapping[str, str],
+    clusters: Ints,
     pairs: tuple[Ints, Ints, Floats],
     models: Sequence[Model],
     by_neighbours: Sequence[float],
@@ -22,7 +22,6 @@ def findings(
 ) -> Findings:
     """The pairs are places in `refs`, with their probabilities."""
     left, right, chances = pairs
-    clusters = np.unique([cluster_of[ref] for ref in refs], return_inverse=True)[1]
     together = clusters[left] == clusters[right]
     close = ~together & (chances >= LOWEST)
 

@@ -1,9 +1,10 @@
 """Search: the terms under which a profile is indexed, the queries that people write, and how well the two agree."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain
 
 from rapidfuzz.distance import JaroWinkler
 
@@ -72,9 +73,9 @@ def _terms_of(text: str) -> tuple[str, ...]:
     return tuple(term for word in _words_of(text) for term in (_short_form(word), *_sound_terms(word)))
 
 
-def index_terms(profile: Profile, summaries: Mapping[str, str]) -> Iterable[str]:
-    texts = (profile.id, *(value.text for value in _shown(profile, summaries)))
-    return dict.fromkeys(term for text in texts for term in _terms_of(text))
+def index_terms(profile: Profile, summaries: Mapping[str, str]) -> Collection[str]:
+    texts = [value.text for value in _shown(profile, summaries)]
+    return dict.fromkeys(chain(_terms_of.__wrapped__(profile.id), *map(_terms_of, texts)))
 
 
 def _spellings(word: str) -> list[str]:

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from sameas.errors import NotFound, SameasError, UsageError
 from sameas.graph import Graph, Row, Transaction
 from sameas.profiles.columns.column import Column
-from sameas.profiles.matching.model import Model, pack, unpack
+from sameas.profiles.matching.model import Model, unpack
 from sameas.profiles.relations import Columns, by_place
 from sameas.profiles.settings import Settings, columns_from
 from sameas.util.progress import progress
@@ -31,6 +31,8 @@ class Collection:
     identities: int
     fitted_on: int
     """How many profiles there were when the model was estimated."""
+    changed: int = 0
+    """How many were written or deleted since."""
 
     @property
     def prefix(self) -> str:
@@ -131,12 +133,21 @@ def new_generation(graph: Graph, name: str) -> Iterator[int]:
     sweep(graph, name)
 
 
-def switch(tx: Transaction, old: Collection | None, new: Collection, models: Sequence[Model]) -> None:
+def switch(
+    tx: Transaction,
+    old: Collection | None,
+    new: Collection,
+    models: Sequence[Model],
+    packed: bytes,
+    histogram: Sequence[int],
+) -> None:
     properties = {
         "sameas_settings": new.settings.as_json(),
         "sameas_columns": _as_json(new.columns),
-        "sameas_model": pack(models),
+        "sameas_model": packed,
+        "sameas_histogram": histogram,
         "sameas_fitted_on": new.fitted_on,
+        "sameas_changed": 0,
         "profiles": new.profiles,
         "identities": new.identities,
         "threshold": models[0].threshold,
@@ -147,9 +158,10 @@ def switch(tx: Transaction, old: Collection | None, new: Collection, models: Seq
         tx.run("profiles/move_links", {"old": old.prefix, "new": new.prefix})
 
 
-def amend(tx: Transaction, name: str, columns: Sequence[Column], more_profiles: int, more_identities: int) -> None:
-    counts = {"profiles": more_profiles, "identities": more_identities}
-    tx.run("profiles/amend", {"name": name, "columns": _as_json(columns), **counts})
+def amend(tx: Transaction, collection: Collection, changed: int, more_profiles: int, more_identities: int) -> None:
+    counts = {"changed": changed, "profiles": more_profiles, "identities": more_identities}
+    known = {"columns": _as_json(collection.columns), "settings": collection.settings.as_json()}
+    tx.run("profiles/amend", {"name": collection.name, **known, **counts})
 
 
 def _as_json(columns: Sequence[Column]) -> str:

@@ -4,7 +4,7 @@ They are marked when they are written, and the histogram is kept with the collec
 """
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -22,7 +22,7 @@ AT_ONCE = 10_000
 
 
 def mark(
-    run: Run, collection: Collection, refs: Sequence[str], pairs: doubts.Pairs, marked: Iterable[int] = ()
+    run: Run, collection: Collection, ref_of: Callable[[int], str], pairs: doubts.Pairs, marked: Iterable[int] = ()
 ) -> None:
     """`pairs` must be all those of some clusters, and `marked` has the places of those that were marked so far."""
     places, worths = doubts.doubtful(pairs)
@@ -32,7 +32,12 @@ def mark(
     )
     prefix = collection.prefix
     rows = (
-        (prefix + refs[pairs.left[place]], prefix + refs[pairs.right[place]], worth.get(place), place in joints or None)
+        (
+            prefix + ref_of(pairs.left[place]),
+            prefix + ref_of(pairs.right[place]),
+            worth.get(place),
+            place in joints or None,
+        )
         for place in sorted(joints.union(worth, marked))
     )
     for batch in batched(rows, AT_ONCE):
@@ -47,14 +52,14 @@ def counted(run: Run, collection: Collection, clusters: Iterable[str]) -> Ints:
 def refresh(run: Run, collection: Collection, clusters: Iterable[str], before: Ints) -> None:
     """After a change to these clusters. `before` is what was `counted` of those that they came from."""
     refs, pairs, marked, _ = _pairs_of(run, collection, clusters)
-    mark(run, collection, refs, pairs, marked)
+    mark(run, collection, refs.__getitem__, pairs, marked)
     run("profiles/amend_histogram", {"name": collection.name, "more": (doubts.histogram(pairs) - before).tolist()})
 
 
 def _pairs_of(
     run: Run, collection: Collection, clusters: Iterable[str]
 ) -> tuple[list[str], doubts.Pairs, list[int], list[str]]:
-    """Refs, the pairs with an end in one of the clusters, the places of those that are marked, and each ref's cluster."""
+    """Refs, the pairs with an end in one of the clusters, the places of the marked ones, and each ref's cluster."""
     [found] = run("profiles/cluster_pairs", {"ids": [collection.prefix + cluster for cluster in clusters]})
     profiles, edges = sorted(found["profiles"]), sorted(found["edges"])
     places = {profile[0]: place for place, profile in enumerate(profiles)}
@@ -87,7 +92,7 @@ def _survey(graph: Graph, collection: Collection) -> list[int]:
     with progress("Finding the doubtful pairs", len(clusters)) as advance:
         for batch in map(set, batched(clusters, AT_ONCE)):
             refs, pairs, marked, own = _pairs_of(graph.read, collection, batch)
-            mark(graph.write, collection, refs, pairs, marked)
+            mark(graph.write, collection, refs.__getitem__, pairs, marked)
             total += doubts.histogram(pairs, np.array([cluster in batch for cluster in own], bool)[pairs.left])
             advance(len(batch))
     graph.write("profiles/set_histogram", {"name": collection.name, "histogram": total.tolist()})

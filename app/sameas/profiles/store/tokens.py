@@ -5,20 +5,24 @@ Tokens hold only letters, digits and underscores, so nothing that a user wrote c
 
 import re
 import zlib
-from collections.abc import Iterable
+from collections.abc import Collection
+from itertools import repeat
 
-_UNSAFE = re.compile(r"[^a-z0-9_]")
+_UNSAFE = re.compile(r"[^a-z0-9_ ]")
 _MAX_WORD = 60
 
 
-def key_tokens(generation: int, keys: Iterable[str]) -> list[str]:
+def key_tokens(generation: int, keys: Collection[str]) -> str:
     """Blocking keys are only ever looked up whole, so a checksum will do."""
-    start = zlib.crc32(b"%d/" % generation)
-    return [f"{zlib.crc32(key.encode(), start):x}" for key in keys]
+    checksums = map(zlib.crc32, map(str.encode, keys), repeat(zlib.crc32(b"%d/" % generation)))
+    return ("%x " * len(keys) % tuple(checksums))[:-1]
 
 
-def word_token(generation: int, term: str) -> str:
-    return f"{generation}_{_UNSAFE.sub('', term[:_MAX_WORD])}"
+def word_tokens(generation: int, terms: Collection[str]) -> str:
+    """The terms have no spaces."""
+    if max(map(len, terms), default=0) > _MAX_WORD:
+        terms = [term[:_MAX_WORD] for term in terms]
+    return _UNSAFE.sub("", " ".join(["", *terms])).replace(" ", f" {generation}_")[1:]
 
 
 def reference_key(ref: str) -> str:

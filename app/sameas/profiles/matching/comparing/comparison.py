@@ -1,20 +1,17 @@
-"""Comparing pairs of profiles, field by field, on their best-matching pair of values.
+"""Comparing pairs of profiles, field by field, on their best-matching pair of values."""
 
-`compare` is a pure function of picklable arguments, so batches of pairs can be sent to other processes.
-"""
-
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from sameas.profiles.columns.column import Kind
 from sameas.profiles.matching.arrays import Flags, Floats, Ints, Ragged, distinct_pairs
+from sameas.profiles.matching.comparing.descriptions import Cells, Descriptions
 from sameas.profiles.matching.comparing.fields import Field, NameFields, name_fields
 from sameas.profiles.matching.comparing.frequencies import Frequencies
-from sameas.profiles.matching.comparing.measures import Values, similarity
-from sameas.profiles.matching.comparing.standardise import Description
-from sameas.profiles.values.periods import ALWAYS
+from sameas.profiles.matching.comparing.measures import Values, are_slips, similarity
+from sameas.profiles.values.periods import ALWAYS, Period
 
 MISSING = -1
 # What an agreement is worth when the two values were valid at the same time, or never together.
@@ -38,9 +35,10 @@ class Comparisons:
     def empty(fields: int, pairs: int) -> "Comparisons":
         return Comparisons(*(np.empty((fields, pairs), kind) for kind in (np.int8, np.float32, np.float16, np.float16)))
 
-    def put(self, start: int, part: "Comparisons") -> None:
-        for own, given in zip(vars(self).values(), vars(part).values(), strict=True):
-            own[:, start : start + given.shape[1]] = given
+    @staticmethod
+    def joined(fields: int, parts: Iterable["Comparisons"]) -> "Comparisons":
+        arrays = zip(*(vars(part).values() for part in (Comparisons.empty(fields, 0), *parts)), strict=True)
+        return Comparisons(*(np.concatenate(own, axis=1) for own in arrays))
 
     def select(self, pairs: Ints | Flags | slice) -> "Comparisons":
         return Comparisons(*(own[:, pairs] for own in vars(self).values()))
@@ -54,7 +52,7 @@ class _Best:
 
 
 def compare(
-    descriptions: Sequence[Description],
+    descriptions: Descriptions,
     left: Ints,
     right: Ints,
     fields: Sequence[Field],
@@ -64,7 +62,7 @@ def compare(
     result = Comparisons.empty(len(fields), len(left))
     crossed = {}
     for index, field in enumerate(fields):
-        best = _best_values(descriptions, left, right, field, frequencies[field.name])
+        best = _best_values(descriptions.of(field.name), left, right, field, frequencies[field.name])
         if field.kind in (Kind.GIVEN, Kind.FAMILY):
             crossed[field.name] = index, best
         _record(result, index, field, best)
@@ -72,7 +70,7 @@ def compare(
         if field.kind == Kind.GIVEN:
             parts = name_fields(field.name.removeprefix("given "))
             given, family = crossed[parts.given], crossed[parts.family]
-            _allow_other_orders(descriptions, left, right, parts, given[1], family[1], frequencies[parts.family])
+            _allow_other_orders(descriptions, left, right, parts, given[1], family[1])
             for index, best in (given, family):
                 _record(result, index, fields[index], best)
     return result
@@ -86,17 +84,15 @@ def _record(result: Comparisons, index: int, field: Field, best: _Best) -> None:
     result.alike[index] = best.similarity
 
 
-def _best_values(
-    descriptions: Sequence[Description], left: Ints, right: Ints, field: Field, frequencies: Frequencies
-) -> _Best:
-    rows = Ragged([description.values.get(field.name, ()) for description in descriptions])
-    pair, first, second = rows.cross(left, right)
+def _best_values(cells: Cells, left: Ints, right: Ints, field: Field, frequencies: Frequencies) -> _Best:
+    rows = Ragged(list(cells.distinct))
+    pair, first, second = rows.cross(cells.places[left], cells.places[right])
     alike = _similarities(rows, first, second, field.kind, frequencies)
     value_counts = frequencies.counts(rows.items)
     counts = np.maximum(value_counts[rows.codes[first]], value_counts[rows.codes[second]])
     timing = np.ones(len(pair), np.float32)
-    if any(description.periods for description in descriptions):
-        timing = _timing(descriptions, field, first, second)
+    if cells.periods:
+        timing = _timing(cells.periods, first, second)
         # Different values at different times contradict nothing: people move and marry.
         alike[(timing == OTHER_TIMES) & (alike < 0.5) & (not field.key)] = MISSING
 
@@ -114,51 +110,39 @@ def _best_values(
 
 
 def _similarities(rows: Ragged[str], first: Ints, second: Ints, kind: Kind, frequencies: Frequencies) -> Floats:
-    left, right, inverse = distinct_pairs(rows.codes[first], rows.codes[second])
-    return similarity(kind, Values(rows.items, left, right), frequencies)[inverse]
+    one, other, alike = rows.codes[first], rows.codes[second], np.ones(len(first), np.float32)
+    unequal = np.flatnonzero(one != other)
+    left, right, inverse = distinct_pairs(one[unequal], other[unequal])
+    alike[unequal] = similarity(kind, Values(rows.items, left, right), frequencies)[inverse]
+    return alike
 
 
-def _timing(descriptions: Sequence[Description], field: Field, first: Ints, second: Ints) -> Floats:
-    periods = [
-        (description.periods or {}).get((field.name, value), ALWAYS)
-        for description in descriptions
-        for value in description.values.get(field.name, ())
-    ]
-    start, end = np.array(periods, np.int64).reshape(-1, 2).T
+def _timing(periods: Iterable[Iterable[Period]], first: Ints, second: Ints) -> Floats:
+    start, end = np.array([period for cell in periods for period in cell], np.int64).reshape(-1, 2).T
     dated = (start != ALWAYS.start) | (end != ALWAYS.end)
     overlap = (start[first] <= end[second]) & (start[second] <= end[first])
     return np.select([~overlap, dated[first] & dated[second]], [OTHER_TIMES, SAME_TIME], 1.0)
 
 
 def _allow_other_orders(
-    descriptions: Sequence[Description],
-    left: Ints,
-    right: Ints,
-    parts: NameFields,
-    given: _Best,
-    family: _Best,
-    frequencies: Frequencies,
+    descriptions: Descriptions, left: Ints, right: Ints, parts: NameFields, given: _Best, family: _Best
 ) -> None:
     """Raise a part of the name where each profile has the other's somewhere else in its name.
 
     That finds `Shaw Daniella` in `Daniella Shaw`, but not `John James` in `James Smith`.
     """
-    size = len(descriptions)
-    held = [description.values for description in descriptions]
-    for own, others, best in (
-        (parts.given, (parts.middle, parts.family), given),
-        (parts.family, (parts.given, parts.middle), family),
-    ):
-        elsewhere = [values.get(others[0], ()) + values.get(others[1], ()) for values in held]
-        rows = Ragged([values.get(own, ()) for values in held] + elsewhere)
-        pairs = np.flatnonzero(best.similarity < 0.7)
-        found = []
-        for one, other in ((left[pairs], right[pairs]), (right[pairs], left[pairs])):
-            pair, first, second = rows.cross(one, other + size)
-            one_way = np.where(rows.lengths[one] > 0, 0.0, np.nan)
-            alike = _similarities(rows, first, second, Kind.FAMILY, frequencies)
-            np.fmax.at(one_way, pair, alike)
-            found.append(one_way)
-        both_ways = np.nan_to_num(np.fmin(*found))
-        raised = both_ways >= 0.85
-        best.similarity[pairs[raised]] = _CROSSED_SIMILARITY
+    cells = [descriptions.of(part) for part in (parts.given, parts.middle, parts.family)]
+    rows = Ragged([cell for own in cells for cell in own.distinct])
+    starts = np.cumsum([0, *(len(own.distinct) for own in cells)])
+    firsts, middles, lasts = (own.places + start for own, start in zip(cells, starts, strict=False))
+    for own, others, best in ((firsts, (middles, lasts), given), (lasts, (firsts, middles), family)):
+        has = rows.lengths[own] > 0
+        pairs = np.flatnonzero((best.similarity < 0.7) & (has[left] | has[right]))
+        for one, other in ((left, right), (right, left)):
+            found = ~has[one[pairs]]
+            for elsewhere in others:
+                pair, first, second = rows.cross(own[one[pairs]], elsewhere[other[pairs]])
+                words = rows.codes[first], rows.codes[second]
+                found[pair[(words[0] == words[1]) | are_slips(Values(rows.items, *words))]] = True
+            pairs = pairs[found]
+        best.similarity[pairs] = _CROSSED_SIMILARITY

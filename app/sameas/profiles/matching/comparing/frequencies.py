@@ -8,8 +8,8 @@ import numpy as np
 
 from sameas.profiles.columns.column import Kind
 from sameas.profiles.matching.arrays import Floats
+from sameas.profiles.matching.comparing.descriptions import Descriptions
 from sameas.profiles.matching.comparing.fields import Field
-from sameas.profiles.matching.comparing.standardise import Description
 
 WORDY_KINDS = (Kind.TITLE, Kind.STREET, Kind.PLACE, Kind.LIST, Kind.TEXT, Kind.RELATION)
 _MAX_SPELT_OUT = 150
@@ -42,15 +42,17 @@ def terms_of(value: str, kind: Kind) -> list[str]:
     return list(dict.fromkeys(terms))
 
 
-def count_frequencies(descriptions: Sequence[Description], fields: Iterable[Field]) -> dict[str, Frequencies]:
+def count_frequencies(descriptions: Descriptions, fields: Iterable[Field]) -> dict[str, Frequencies]:
     result = {}
     for field in fields:
-        held = [values for description in descriptions if (values := description.values.get(field.name))]
-        counts = Counter(value for values in held for value in values)
+        counts: dict[str, int] = {}
+        for cell, holders in descriptions.of(field.name).holders():
+            for value in cell:
+                counts[value] = counts.get(value, 0) + holders
         terms = Counter(term for value in counts if field.kind in WORDY_KINDS for term in terms_of(value, field.kind))
         result[field.name] = Frequencies(_repeated(counts), len(counts), _repeated(terms))
     return result
 
 
-def _repeated(counts: Counter[str]) -> dict[str, int]:
+def _repeated(counts: dict[str, int]) -> dict[str, int]:
     return {text: count for text, count in counts.items() if count > 1}

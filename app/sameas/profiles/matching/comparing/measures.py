@@ -45,10 +45,11 @@ class Values:
 
 
 def similarity(kind: Kind, values: Values, frequencies: Frequencies) -> Floats:
+    """The two values of a pair must differ."""
     if not len(values.left):
         return np.zeros(0, np.float32)
-    unequal = _overlap(kind, values, frequencies) if kind in WORDY_KINDS else _MEASURES.get(kind, _nothing)(values)
-    return np.where(values.left == values.right, 1, unequal).astype(np.float32)
+    alike = _overlap(kind, values, frequencies) if kind in WORDY_KINDS else _MEASURES.get(kind, _nothing)(values)
+    return alike.astype(np.float32)
 
 
 def _nothing(values: Values) -> Floats:
@@ -75,6 +76,14 @@ def _overlap(kind: Kind, values: Values, frequencies: Frequencies) -> Floats:
 
 def _numbers_in(text: str, kind: Kind) -> frozenset[str]:
     return frozenset(_NUMBER.findall(_ORDINAL.sub("", text) if kind == Kind.STREET else text))
+
+
+def are_slips(values: Values) -> Flags:
+    """Whether two words of a name differ by one typing slip."""
+    found = (values.longer >= 4) & (values.longer - values.shorter <= 1)
+    if found.any():
+        found[found] = Values(values.texts, values.left[found], values.right[found]).measure(OSA.distance) == 1
+    return np.asarray(found)
 
 
 def _name_words(values: Values, nicknames: bool) -> Floats:

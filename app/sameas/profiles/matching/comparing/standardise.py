@@ -2,16 +2,22 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import takewhile
-from typing import NamedTuple
+from functools import cache, partial
+from itertools import count, takewhile
+from typing import Any
+
+import numpy as np
 
 from sameas.names.word_lists import MISSING_VALUES
 from sameas.profiles.columns.column import NAME_KINDS, UNCOMPARED, Column, Kind, as_whole
 from sameas.profiles.columns.headers import date_part
 from sameas.profiles.columns.kinds import EMAIL, GENDERS, date_part_value
+from sameas.profiles.matching.arrays import Ints, slices
+from sameas.profiles.matching.comparing.descriptions import PROFILES_AT_ONCE, Cell, Cells, Descriptions
 from sameas.profiles.matching.comparing.fields import name_fields
 from sameas.profiles.relations import target_ref
 from sameas.profiles.values.names import Name, full_name, name_part
@@ -26,35 +32,66 @@ _BARE_NUMBER = re.compile(r"(?!00)[0-9 ().-]*")
 
 Forms = tuple[tuple[str, str], ...]
 """Pairs of a field and a standard form."""
-
-
-class Description(NamedTuple):
-    values: dict[str, tuple[str, ...]]
-    periods: dict[tuple[str, str], Period] | None = None
-    """By field and value, for the values that are not valid at all times."""
+_Held = tuple[Cell, tuple[Period, ...]]
+"""A cell, and when each of its values was valid unless all were always."""
+_NOTHING: _Held = (), ()
 
 
 def standardise(
-    profiles: Iterable[Profile], columns: Iterable[Column], summaries: Mapping[str, str] | None = None
-) -> list[Description]:
+    profiles: Sequence[Profile], columns: Iterable[Column], summaries: Mapping[str, str] | None = None
+) -> Descriptions:
     """`summaries` gives the words that stand for the target of a relation, by `target_ref`."""
     by_place = {(column.source, column.name): column for column in columns if column.kind not in UNCOMPARED}
-    known: dict[tuple[str, str, str], Forms] = {}
 
-    def forms(source: str, value: Value) -> Forms:
-        place = (source, value.attribute, value.text)
-        if place not in known:
-            if not (column := by_place.get(place[:2])):
-                return ()
-            known[place] = tuple(_standard_forms(column, value.text, summaries or {}))
-        return known[place]
+    @cache
+    def forms(source: str, attribute: str, text: str) -> Forms:
+        return tuple(_standard_forms(by_place[source, attribute], text, summaries or {}))
 
     joined = {column.field for column in by_place.values() if column.kind in (Kind.STREET, Kind.LIST)}
-    shared: dict[tuple[str, ...], tuple[str, ...]] = {}  # Most values repeat, and are held once.
     split = _split_dates(by_place.values())
-    if split:
-        profiles = (_with_whole_dates(profile, split.get(profile.source, ())) for profile in profiles)
-    return [_standardised(profile, forms, joined, lambda held: shared.setdefault(held, held)) for profile in profiles]
+    places: dict[str, Ints] = defaultdict(lambda: np.zeros(len(profiles), np.int32))
+    numbers: dict[str, dict[_Held, int]] = defaultdict(lambda: {_NOTHING: 0})
+    for part in slices(len(profiles), PROFILES_AT_ONCE):
+        own = [_with_whole_dates(each, split[each.source]) if each.source in split else each for each in profiles[part]]
+        for given, rows in _by_field(own, by_place.values()):
+            found: dict[str, list[int]] = defaultdict(partial(list.__mul__, [0], len(given) + 1))
+            for row, (source, *values) in enumerate(given, 1):
+                for field, held in _standardised(source, values, forms, joined):
+                    found[field][row] = numbers[field].setdefault(held, len(numbers[field]))
+            for field, cells in found.items():
+                places[field][part] = np.array(cells, np.int32)[rows]
+        forms.cache_clear()
+    return Descriptions(len(profiles), {field: _cells(places[field], own) for field, own in numbers.items()})
+
+
+def _by_field(profiles: Sequence[Profile], columns: Collection[Column]) -> Iterable[tuple[Collection[Any], Ints]]:
+    """For each field, the distinct things that profiles have in it, a source and its values, and each one's number.
+
+    They are numbered from 1. The parts of a name count as one field here.
+    """
+    parts = {
+        part: column.field for column in columns if column.kind in NAME_KINDS for part in name_fields(column.field)
+    }
+    fields: dict[str, dict[str, str]] = defaultdict(dict)
+    for column in columns:
+        fields[column.source][column.name] = parts.get(column.field, column.field)
+    given: dict[str, dict[Any, int]] = defaultdict(lambda: defaultdict(count(1).__next__))
+    rows: dict[str, list[int]] = defaultdict(lambda: [0] * len(profiles))
+    for row, profile in enumerate(profiles):
+        field_of, start = fields[profile.source], (profile.source,)
+        held: dict[str, tuple[Any, ...]] = {}
+        for value in profile.attributes + profile.relations:
+            if (field := field_of.get(value.attribute)) is not None:
+                held[field] = held.get(field, start) + (value,)  # noqa: RUF005  It is quicker.
+        for field, values in held.items():
+            rows[field][row] = given[field][values]
+    return [(given[field], np.array(rows[field])) for field in given]
+
+
+def _cells(places: Ints, held: Collection[_Held]) -> Cells:
+    dated = any(periods for _, periods in held)
+    periods = [own or (ALWAYS,) * len(cell) for cell, own in held] if dated else None
+    return Cells(places, [cell for cell, _ in held], periods)
 
 
 def _split_dates(columns: Iterable[Column]) -> dict[str, list[list[str]]]:
@@ -80,26 +117,19 @@ def _with_whole_dates(profile: Profile, dates: Iterable[Sequence[str]]) -> Profi
 
 
 def _standardised(
-    profile: Profile,
-    forms: Callable[[str, Value], Forms],
-    joined: set[str],
-    share: Callable[[tuple[str, ...]], tuple[str, ...]],
-) -> Description:
+    source: str, values: Iterable[Value], forms: Callable[[str, str, str], Forms], joined: set[str]
+) -> Iterator[tuple[str, _Held]]:
     found: dict[str, dict[str, Period]] = {}
     dated = False
-    for value in profile.attributes + profile.relations:
+    for value in values:
         period = period_of(value) if value.provenance else ALWAYS
         dated = dated or period is not ALWAYS
-        for field, form in forms(profile.source, value):
+        for field, form in forms(source, value.attribute, value.text):
             held = found.setdefault(field, {})
             held[form] = held[form].spanning(period) if dated and form in held else period
-    for field in joined & found.keys():
-        found[field] = _join(found[field])
-    values = {field: share(tuple(held)[:MAX_COMPARED_VALUES]) for field, held in found.items()}
-    if not dated:
-        return Description(values)
-    periods = {(field, form): when for field, held in found.items() for form, when in held.items() if when != ALWAYS}
-    return Description(values, periods)
+    for field, held in found.items():
+        own = _join(held) if field in joined else held
+        yield field, (tuple(own)[:MAX_COMPARED_VALUES], tuple(own.values())[:MAX_COMPARED_VALUES] if dated else ())
 
 
 def _join(held: dict[str, Period]) -> dict[str, Period]:

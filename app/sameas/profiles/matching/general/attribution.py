@@ -6,8 +6,8 @@ import numpy as np
 
 from sameas.profiles.matching.arrays import Floats
 from sameas.profiles.matching.comparing.comparison import MISSING, Comparisons
+from sameas.profiles.matching.comparing.descriptions import Description, Descriptions
 from sameas.profiles.matching.comparing.fields import Field
-from sameas.profiles.matching.comparing.standardise import Description
 from sameas.profiles.matching.general.features import views
 from sameas.profiles.matching.general.model import Statistics, score_alone, timing_bits
 
@@ -30,8 +30,9 @@ def field_shares(
     for column, rows in enumerate(hidden):
         partly.levels[rows, column] = partly.alike[rows, column] = MISSING
         names = {fields[row].name for row in rows}
-        descriptions += [Description({f: v for f, v in side.values.items() if f not in names}) for side in pair]
-    texts, firsts = views(descriptions, fields, statistics.counts), np.arange(0, len(descriptions), 2)
-    bits = score_alone(texts, firsts, firsts + 1, partly, fields, statistics.profiles).pairs.bits + statistics.prior
+        descriptions += [{f: v for f, v in side.items() if f not in names} for side in pair]
+    texts, _ = views(Descriptions.listed(descriptions), fields, statistics.counts)
+    firsts = np.arange(0, len(descriptions), 2)
+    bits = score_alone(texts, firsts, firsts + 1, partly, fields, statistics.profiles).bits + statistics.prior
     np.add.at(shares, np.array(orders), np.diff(bits.reshape(len(orders), -1), prepend=0) / len(orders))
     return shares

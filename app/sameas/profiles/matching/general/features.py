@@ -9,9 +9,9 @@ import numpy as np
 from sameas.profiles.columns.column import Kind
 from sameas.profiles.matching.arrays import Floats, Ints
 from sameas.profiles.matching.comparing.comparison import MISSING, Comparisons
+from sameas.profiles.matching.comparing.descriptions import Descriptions
 from sameas.profiles.matching.comparing.fields import LEVELS, Field
-from sameas.profiles.matching.comparing.standardise import Description
-from sameas.profiles.matching.general.overlap import Texts, WordCounts
+from sameas.profiles.matching.general.overlap import Texts, WordCounts, texts_of
 from sameas.profiles.matching.weights import FieldWeights, diminished, independent_bits
 
 Features = dict[str, Floats]
@@ -24,25 +24,25 @@ _NOT_WORDS = re.compile(r"[\W_]+")
 
 
 def views(
-    descriptions: Sequence[Description], fields: Sequence[Field], counts: Mapping[str, WordCounts]
-) -> dict[str, Texts]:
+    descriptions: Descriptions, fields: Sequence[Field], counts: Mapping[str, WordCounts]
+) -> tuple[dict[str, Texts], dict[str, WordCounts]]:
     """Each profile's name and its whole record, as texts. A view that `counts` lacks is counted here."""
     whole = [field for field in fields if field.kind != Kind.NUMBER]
     naming = [field for field in fields if field.kind in NAMING]
-    record = Texts(_texts(descriptions, whole), counts.get("record"))
-    name = record if naming in ([], whole) else Texts(_texts(descriptions, naming), counts.get("name"))
-    return {"name": name, "record": record}
+    record = texts_of(_texts(descriptions, whole), counts.get("record"))
+    name = record if naming in ([], whole) else texts_of(_texts(descriptions, naming), counts.get("name"))
+    return {"name": name[0], "record": record[0]}, {"name": name[1], "record": record[1]}
 
 
-def _texts(descriptions: Iterable[Description], fields: Sequence[Field]) -> Iterable[str]:
+def _texts(descriptions: Descriptions, fields: Sequence[Field]) -> Iterable[str]:
     # Long texts go last, since only so many words are read.
     names = [field.name for field in sorted(fields, key=lambda field: field.kind in (Kind.TEXT, *_AS_ONE))]
-    for description in descriptions:
-        text = " ".join([value for name in names for value in description.values.get(name, ())])
+    for cells in descriptions.rows(names, " ".join):
+        text = " ".join(filter(None, cells))
         yield _NOT_WORDS.sub(" ", text) if "@" in text else text
 
 
-def name_numbers(descriptions: Sequence[Description], fields: Sequence[Field]) -> Ints:
+def name_numbers(descriptions: Descriptions, fields: Sequence[Field]) -> Ints:
     """The same number for profiles with the same name, and -1 for those with none."""
     numbers = {"": -1}
     names = _texts(descriptions, [field for field in fields if field.kind in NAMING])

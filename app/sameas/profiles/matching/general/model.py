@@ -9,10 +9,10 @@ from pathlib import Path
 
 import numpy as np
 
-from sameas.profiles.matching.arrays import Flags, Floats, Ints
+from sameas.profiles.matching.arrays import Flags, Floats, Ints, slices
 from sameas.profiles.matching.comparing.comparison import Comparisons
 from sameas.profiles.matching.comparing.fields import Field
-from sameas.profiles.matching.general.context import Context, Pairs
+from sameas.profiles.matching.general.context import Context
 from sameas.profiles.matching.general.features import Features, em_features, field_features, overlap_features
 from sameas.profiles.matching.general.network import Network
 from sameas.profiles.matching.general.overlap import Texts, WordCounts
@@ -53,6 +53,10 @@ def read_weights(path: Path) -> Weights:
 _files = [SHIPPED]
 
 
+def current_weights() -> Weights:
+    return read_weights(_files[-1])
+
+
 @contextmanager
 def using(path: Path) -> Iterator[None]:
     """Other weights than those shipped, in all threads of this process."""
@@ -79,7 +83,9 @@ class Statistics:
 
 @dataclass(frozen=True)
 class Alone:
-    pairs: Pairs
+    bits: Floats
+    cosines: Mapping[str, Floats]
+    """By view."""
     sums: Floats
     """What the pairs' own features give the first layer of the second step, which is far less to keep than they are."""
     renumbered: Flags
@@ -93,8 +99,7 @@ def own_features(
     fields: Sequence[Field],
     profiles: int,
 ) -> Iterator[tuple[slice, Features]]:
-    for start in range(0, len(left), PAIRS_AT_ONCE):
-        part = slice(start, start + PAIRS_AT_ONCE)
+    for part in slices(len(left), PAIRS_AT_ONCE):
         by_field = field_features(comparisons.select(part), fields, profiles)
         yield part, overlap_features(texts, left[part], right[part]) | by_field
 
@@ -106,8 +111,9 @@ def score_alone(
     comparisons: Comparisons,
     fields: Sequence[Field],
     profiles: int,
+    weights: Weights | None = None,
 ) -> Alone:
-    weights = read_weights(_files[-1])
+    weights = weights or current_weights()
     bits = np.zeros(len(left), np.float32)
     cosines = {view: np.zeros(len(left), np.float16) for view in texts}
     sums = np.zeros((weights.in_context.width, len(left)), np.float16)
@@ -117,7 +123,7 @@ def score_alone(
         numbered[part] = renumbered(features, texts["name"] is texts["record"])
         for view, values in cosines.items():
             values[part] = features[f"{view}: cosine"]
-    return Alone(Pairs(left, right, bits, cosines), sums, numbered)
+    return Alone(bits, cosines, sums, numbered)
 
 
 def score_in_context(
@@ -127,22 +133,21 @@ def score_in_context(
     fields: Sequence[Field],
     own_weights: Sequence[FieldWeights],
     statistics: Statistics,
+    start: int,
 ) -> Floats:
-    network = read_weights(_files[-1]).in_context
-    bits = np.zeros(len(alone.pairs.left), np.float32)
+    """Of the context's pairs from `start` on."""
+    network = current_weights().in_context
+    bits = np.zeros(len(alone.bits), np.float32)
     # A handful of profiles cannot show that duplicates abound, and so add little to a pair.
     lift = LIFT_BITS * np.log2(1 + statistics.profiles / HANDFUL)
-    for start in range(0, len(bits), PAIRS_AT_ONCE):
-        part = slice(start, start + PAIRS_AT_ONCE)
-        compared = comparisons.select(part)
-        features = context.features(part) | em_features(compared, fields, own_weights, statistics.profiles)
+    for part in slices(len(bits), PAIRS_AT_ONCE):
+        compared, pairs = comparisons.select(part), slice(start + part.start, start + part.stop)
+        features = context.features(pairs) | em_features(compared, fields, own_weights, statistics.profiles)
         bits[part] = network.bits({**features, **statistics.features}, alone.sums[:, part])
-        bits[part] = np.where(
-            context.one_to_one(part), bits[part], np.minimum(bits[part], alone.pairs.bits[part] + lift)
-        )
+        bits[part] = np.where(context.one_to_one(pairs), bits[part], np.minimum(bits[part], alone.bits[part] + lift))
         # That a source seems to have no duplicates says nothing against a record that plainly stands twice.
-        twice = context.at_home[part] & (alone.pairs.cosines["record"][part] > 0.999)
-        bits[part] = np.where(twice, np.maximum(bits[part], alone.pairs.bits[part]), bits[part])
+        twice = context.at_home[pairs] & (alone.cosines["record"][part] > 0.999)
+        bits[part] = np.where(twice, np.maximum(bits[part], alone.bits[part]), bits[part])
         bits[part] += timing_bits(compared).sum(axis=0)
     return bits
 

@@ -1,9 +1,11 @@
 """What two texts share and what only one has, whatever columns they came from."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
+from itertools import compress, count, repeat
 from typing import Any
 
 import numpy as np
@@ -11,7 +13,19 @@ from scipy import sparse
 
 from sameas.language.lexicon import lexicon
 from sameas.names.word_lists import NUMERALS
-from sameas.profiles.matching.arrays import Floats, Ints, Ragged, among, distinct_pairs, dot_products
+from sameas.profiles.matching.arrays import (
+    Floats,
+    Ints,
+    Ragged,
+    among,
+    distinct_pairs,
+    dot_products,
+    narrowed,
+    renumbered,
+    rows_at,
+    slices,
+)
+from sameas.profiles.matching.comparing.descriptions import PROFILES_AT_ONCE
 
 MAX_WORDS = 150
 # Rarity is reckoned as if there were this many more texts, so that in a handful not every word looks common.
@@ -27,48 +41,84 @@ _PRIME = 2**31 - 1
 
 
 @dataclass(frozen=True)
+class Counts:
+    """How many different texts have each item, if more than one. As a dict they take ten times the memory."""
+
+    items: str
+    """One to a line."""
+    counts: list[int]
+
+    @staticmethod
+    def of(items: Iterable[str], counts: Iterable[int]) -> "Counts":
+        return Counts("\n".join(items), list(counts))
+
+    def lookup(self, items: Iterable[str]) -> Ints:
+        return np.fromiter(map(self._by_item.get, items, repeat(1)), np.int64)
+
+    @cached_property
+    def _by_item(self) -> dict[str, int]:
+        return dict(zip(self.items.split("\n"), self.counts, strict=False))
+
+
+@dataclass(frozen=True)
 class WordCounts:
-    """How many different texts have each word, run of three letters and run of two words, if more than one."""
+    """Of words, runs of three letters and runs of two words."""
 
     texts: int
-    words: dict[str, int]
-    trigrams: dict[str, int]
-    phrases: dict[str, int]
+    words: Counts
+    trigrams: Counts
+    phrases: Counts
 
-    def rarity(self, counts: dict[str, int], items: Sequence[str]) -> Floats:
+    def rarity(self, seen: Ints) -> Floats:
         """From 0, in every text, to 1, in no other."""
-        seen = np.fromiter((counts.get(item, 1) for item in items), np.float32, len(items))
         texts = np.float32(self.texts + _UNSEEN_TEXTS)
-        return np.asarray(np.log(texts / seen) / np.log(texts))
+        return np.asarray(np.log(texts / seen.astype(np.float32)) / np.log(texts))
 
 
+@dataclass(frozen=True, eq=False)
 class Texts:
-    """A text for each profile, ready to be compared. Without `counts`, words are counted in these texts."""
+    """A text for each profile, as sparse matrices. The large ones are made only for texts that are compared."""
 
-    def __init__(self, texts: Iterable[str], counts: WordCounts | None = None) -> None:
-        places: dict[str, int] = {}
-        self.place = np.fromiter((places.setdefault(text, len(places)) for text in texts), np.int32)
-        written = Ragged(text.split()[:MAX_WORDS] for text in places)
-        spelling = Ragged(map(_tokens, written.items))
-        words = written.matrix()
-        self.tokens = _ones(words @ spelling.matrix())
-        runs = Ragged(map(_trigrams, written.items))
-        trigrams = _ones(words @ runs.matrix())
-        phrases, twos = _phrases(written)
-        vocabulary = spelling.items
-        self.counts = counts or WordCounts(
-            len(places),
-            _repeated(self.tokens, vocabulary),
-            _repeated(trigrams, runs.items),
-            _repeated(phrases, twos),
-        )
-        self.phrases = _unit_rows(phrases, self.counts.rarity(self.counts.phrases, twos))
-        self.trigrams = _unit_rows(trigrams, self.counts.rarity(self.counts.trigrams, runs.items))
-        del twos
-        self.table = _table(vocabulary, self.counts.rarity(self.counts.words, vocabulary))
-        near = _ones(self.tokens @ _near_words(vocabulary, written))
-        self.states = (near + self.tokens).astype(np.int8)
-        self.states.sort_indices()
+    place: Ints
+    """Of each profile's text."""
+    words: Any
+    phrases: Any
+    """A row for each text."""
+    spelling: Any
+    runs: Any
+    """A row for each word, with its tokens and with its trigrams."""
+    near: Any
+    """A row for each token, with those that may stand for it."""
+    classes: Ints
+    rarity: Floats
+    """Of each token."""
+    trigram_rarity: Floats
+
+    def take(self, profiles: Ints) -> "Texts":
+        texts, place = renumbered(self.place[profiles], self.words.shape[0])
+        words, used = narrowed(self.words[texts])
+        (spelling, tokens), (runs, trigrams) = narrowed(self.spelling[used]), narrowed(self.runs[used])
+        phrases, near = narrowed(self.phrases[texts])[0], self.near[tokens][:, tokens]
+        rarities = self.rarity[tokens], self.trigram_rarity[trigrams]
+        return Texts(place, words, phrases, spelling, runs, near, self.classes[tokens], *rarities)
+
+    @cached_property
+    def tokens(self) -> Any:
+        return _ones(self.words @ self.spelling)
+
+    @cached_property
+    def trigrams(self) -> Any:
+        return _unit_rows(_ones(self.words @ self.runs), self.trigram_rarity)
+
+    @cached_property
+    def states(self) -> Any:
+        states = (_ones(self.tokens @ self.near) + self.tokens).astype(np.int8)
+        states.sort_indices()
+        return states
+
+    @cached_property
+    def table(self) -> Floats:
+        return _table(self.classes, self.rarity)
 
     def compare(self, left: Ints, right: Ints) -> dict[str, Floats]:
         """All 0 if a text is empty. `less` is of the side that has less of a thing, and `more` of the other."""
@@ -110,10 +160,49 @@ SUMS = (
 )
 
 
-def _table(vocabulary: Sequence[str], rarity: Floats) -> Floats:
+def texts_of(texts: Iterable[str], counts: WordCounts | None = None) -> tuple[Texts, WordCounts]:
+    """Without `counts`, words are counted in these texts."""
+    places: dict[str, int] = defaultdict(count().__next__)
+    place = np.fromiter(map(places.__getitem__, texts), np.int32)
+    written = Ragged(text.split()[:MAX_WORDS] for text in places)
+    del places
+    words = written.matrix()
+    (spelling, vocabulary), (runs, trigrams) = (_spelt(written.items, split) for split in (_tokens, _trigrams))
+    phrases, twos = _phrases(written)
+
+    def named(both: Ints) -> Iterator[str]:
+        return (f"{written.items[a]} {written.items[b]}" for a, b in rows_at((both >> 32, both & 0xFFFFFFFF)))
+
+    if counts:
+        seen = counts.words.lookup(vocabulary), counts.trigrams.lookup(trigrams), counts.phrases.lookup(named(twos))
+    else:
+        seen = _holders(words, spelling), _holders(words, runs), np.bincount(phrases.indices, minlength=len(twos))
+        repeated = compress(vocabulary, seen[0] > 1), compress(trigrams, seen[1] > 1), named(twos[seen[2] > 1])
+        kept = (Counts.of(items, own[own > 1].tolist()) for items, own in zip(repeated, seen, strict=True))
+        counts = WordCounts(words.shape[0], *kept)
+    of_tokens, of_trigrams, of_phrases = map(counts.rarity, seen)
+    classes = np.fromiter(map(_class_of, vocabulary), np.int8, len(vocabulary))
+    near, phrases = _near_words(vocabulary, written), _unit_rows(phrases, of_phrases)
+    return Texts(place, words, phrases, spelling, runs, near, classes, of_tokens, of_trigrams), counts
+
+
+def _spelt(words: Iterable[str], split: Callable[[str], list[str]]) -> tuple[Any, list[str]]:
+    """A sparse row for each word with its parts, and those parts."""
+    parts = Ragged(map(split, words))
+    return parts.matrix(), parts.items
+
+
+def _holders(words: Any, parts: Any) -> Ints:
+    """How many texts have each part of a word."""
+    found = np.zeros(parts.shape[1], np.int64)
+    for texts in slices(words.shape[0], PROFILES_AT_ONCE):
+        found += np.bincount((words[texts] @ parts).indices, minlength=len(found))
+    return found
+
+
+def _table(classes: Ints, rarity: Floats) -> Floats:
     """What a token adds to each of SUMS, in a row for each of its three states."""
-    classes = np.repeat(np.fromiter(map(_class_of, vocabulary), np.int8, len(vocabulary)), 3)
-    state, rarity = np.tile([ABSENT, NEAR, PRESENT], len(vocabulary)), np.repeat(rarity, 3)
+    state, classes, rarity = np.tile([ABSENT, NEAR, PRESENT], len(rarity)), classes.repeat(3), rarity.repeat(3)
     weight, peak, shared = rarity**2, rarity**_POWER, state != ABSENT
     columns = [
         *(np.ones(len(state)), weight, weight * (state == PRESENT), weight * shared, rarity * shared, state == NEAR),
@@ -150,16 +239,17 @@ def _trigrams(word: str) -> list[str]:
     return [padded[start : start + 3] for start in range(len(padded) - 2)]
 
 
-def _phrases(written: Ragged[str]) -> tuple[Any, list[str]]:
-    """A sparse row for each text with its runs of two words, and those runs."""
-    starts, words = written.runs(2), written.items
-    distinct, codes = np.unique(written.codes[starts] << 32 | written.codes[starts + 1], return_inverse=True)
+def _phrases(written: Ragged[str]) -> tuple[Any, Ints]:
+    """A sparse row for each text with its runs of two words, and those runs, each as its words in one number."""
+    starts = written.runs(2)
+    both = written.codes[starts].astype(np.int64) << 32 | written.codes[starts + 1]
+    distinct, codes = np.unique(both, return_inverse=True)
     ends = np.append(0, np.cumsum(np.maximum(written.lengths - 1, 0))).astype(np.int32)
     matrix = sparse.csr_array(
         (np.ones(len(codes), np.float32), codes.astype(np.int32), ends), (len(ends) - 1, len(distinct))
     )
     matrix.sum_duplicates()
-    return _ones(matrix), [f"{words[both >> 32]} {words[both & 0xFFFFFFFF]}" for both in distinct.tolist()]
+    return _ones(matrix), distinct
 
 
 def _run_together(vocabulary: Sequence[str], written: Ragged[str]) -> Iterator[list[str]]:
@@ -212,11 +302,6 @@ def _ones(matrix: Any) -> Any:
     matrix.data[:] = 1
     matrix.sort_indices()
     return matrix
-
-
-def _repeated(matrix: Any, items: Sequence[str]) -> dict[str, int]:
-    counts = np.bincount(matrix.indices, minlength=len(items)).tolist()
-    return {item: count for item, count in zip(items, counts, strict=True) if count > 1}
 
 
 def _unit_rows(matrix: Any, weights: Floats) -> Any:

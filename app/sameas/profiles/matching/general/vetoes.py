@@ -61,5 +61,4 @@ def renumbered(features: Features, name_is_record: bool) -> Flags:
 
 def in_heaps(mass: Floats, left: Ints, right: Ints, usual_matches: float) -> Flags:
     """`mass` is each profile's expected number of matches, and `usual_matches` the mean of log(1 + that)."""
-    many = (mass > MANY_MATCHES) & (usual_matches >= HEAPED)
-    return np.asarray(many[left] | many[right])
+    return np.asarray((np.maximum(mass[left], mass[right]) > MANY_MATCHES) & (usual_matches >= HEAPED))
