@@ -12,6 +12,7 @@ from sameas.kb.model import Kb
 from sameas.kb.precedents import DOCUMENTS
 from sameas.learning.validation import Answer
 from sameas.text import pipeline
+from sameas.text.candidates.forms import Route
 from sameas.text.options import Options
 from sameas.text.store import documents as store
 from sameas.util.batching import batched_by_weight
@@ -57,14 +58,16 @@ def gold_mentions(graph: Graph, kb: Kb, path: Path) -> list[Answer]:
 
 
 def _answers(graph: Graph, kb: Kb, marked: Sequence[tuple[Document, _Said]]) -> list[Answer]:
-    # With its own correction among its features, a mention would teach nothing.
-    context, found = replace(pipeline.context_of(graph, kb, Options()), precedents={}), list[Answer]()
+    context, found = pipeline.context_of(graph, kb, Options()), list[Answer]()
     with progress("Linking the mentions to learn from", len(marked)) as advance:
         for batch in batched_by_weight(marked, lambda each: len(each[0].text) + 1, CHARACTERS_AT_ONCE):
             for number, passage, candidates in pipeline.weighed(context, [each[0] for each in batch], Options()):
                 document, said = batch[number]
                 for group in passage.groups:
-                    rivals = [(candidate.entity.iri, candidate.features) for candidate in candidates[group]]
+                    # Other documents' corrections count, as they will in use. Its own would give the answer away.
+                    named = {p.entity for p in context.precedents.get(group.key, ()) if p.scope != passage.scope}
+                    listed = [c for c in candidates[group] if c.form.route is not Route.CORRECTED or c.entity in named]
+                    rivals = [(candidate.entity.iri, candidate.features) for candidate in listed]
                     found += _of_group(document.key, rivals, Counter(said[span] for span in group.spans))
             advance(len(batch))
     return found

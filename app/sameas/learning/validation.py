@@ -7,11 +7,8 @@ from sameas.scoring import Model, Values
 from sameas.scoring.fitting import FEW_VOTES, VOTES_OF_A_SET, Choice, examples, fit
 
 FOLDS = 5
-PULL = 1.0
+PULL = 2.0
 """The cost, in answers' log-likelihood, of a weight's squared distance from the shipped one."""
-UNDISPUTED = 0.5
-"""People correct only what is wrong. So that this does not teach the opposite of what the model knows, the links that
-they left alone in the same document or table count as right, for so much."""
 
 
 @dataclass(frozen=True)
@@ -23,16 +20,12 @@ class Answer:
     """For each rival, and last for NIL. All are false where the right entity was no candidate."""
     times: int = 1
     is_decided: bool = True
-
-    @property
-    def weight(self) -> float:
-        return self.times * (1.0 if self.is_decided else UNDISPUTED)
+    """People correct only what is wrong. So that this does not teach the opposite of what the model knows, the links
+    that they left alone in the same document or table count as right."""
 
 
 def shifts_for(shipped: Model, answers: Sequence[Answer]) -> dict[str, float]:
-    choices = [
-        Choice(a.rivals, [a.weight * right / sum(a.right) for right in a.right]) for a in answers if any(a.right)
-    ]
+    choices = [Choice(a.rivals, [a.times * right / sum(a.right) for right in a.right]) for a in answers if any(a.right)]
     found = examples(shipped, choices)
     if not len(found.sizes):
         return {}
@@ -44,7 +37,7 @@ def shifts_for(shipped: Model, answers: Sequence[Answer]) -> dict[str, float]:
 
 
 def right_share(model: Model, answers: Sequence[Answer]) -> float:
-    return _right(model, answers) / sum(answer.weight for answer in answers)
+    return _right(model, answers) / sum(answer.times for answer in answers)
 
 
 def cross_validated(shipped: Model, answers: Sequence[Answer]) -> float:
@@ -55,7 +48,7 @@ def cross_validated(shipped: Model, answers: Sequence[Answer]) -> float:
         taught = [answer for answer, own in zip(answers, folds, strict=True) if own != fold]
         judged = [answer for answer, own in zip(answers, folds, strict=True) if own == fold]
         right += _right(shipped.moved(shifts_for(shipped, taught)), judged)
-    return right / sum(answer.weight for answer in answers)
+    return right / sum(answer.times for answer in answers)
 
 
 def _right(model: Model, answers: Sequence[Answer]) -> float:
@@ -63,4 +56,4 @@ def _right(model: Model, answers: Sequence[Answer]) -> float:
         odds = [*map(model.log_odds, answer.rivals), 0.0]
         return answer.right[odds.index(max(odds))]
 
-    return sum(answer.weight for answer in answers if is_right(answer))
+    return sum(answer.times for answer in answers if is_right(answer))
