@@ -1,4 +1,8 @@
 // The ancestors of each of $nodes, from the path index.
 UNWIND $nodes AS node
 MATCH (e) WHERE id(e) = node
-RETURN node, [reached IN coalesce(e.sameas_ancestors, []) | reached / 4] AS ancestors
+RETURN node, COLLECT {
+  UNWIND range(0, size(e.sameas_above) - 1) AS place
+  MATCH (above:{{Entity}} {sameas_number: e.sameas_above[place] / 4})
+  RETURN id(above) ORDER BY place
+} AS ancestors

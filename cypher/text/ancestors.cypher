@@ -4,8 +4,8 @@ MATCH (e:{{Entity}} {iri: iri})
 RETURN iri, COLLECT {
   MATCH (e)-[:{{Up}}]->(via)
   WITH via LIMIT $fan_out
-  UNWIND [id(via) * 4] + coalesce(via.sameas_ancestors, []) AS reached
-  WITH reached / 4 AS node, min(reached % 4 + 1) AS steps
-  MATCH (ancestor) WHERE id(ancestor) = node AND ancestor <> e
+  UNWIND [via.sameas_number * 4] + coalesce(via.sameas_above, []) AS reached
+  WITH reached / 4 AS number, min(reached % 4 + 1) AS steps
+  MATCH (ancestor:{{Entity}} {sameas_number: number}) WHERE ancestor <> e
   RETURN ancestor {.iri, .name, steps: steps}
 } AS ancestors

@@ -18,9 +18,10 @@ CALL (passage) {
     MATCH (e)-[:{{Up}}]->(via)
     WITH via LIMIT $fan_out
     WITH via, COUNT { (via)<-[:{{Up}}]-() } AS hub
-    UNWIND [id(via) * 4] + coalesce(via.sameas_ancestors, []) AS reached
-    WITH reached / 4 AS node, min([reached % 4 + 1, hub]) AS shortest
-    RETURN [node, 1] + shortest AS way
+    UNWIND [via.sameas_number * 4] + coalesce(via.sameas_above, []) AS reached
+    WITH reached / 4 AS number, min([reached % 4 + 1, hub]) AS shortest
+    MATCH (above:{{Entity}} {sameas_number: number})
+    RETURN [id(above), 1] + shortest AS way
     UNION ALL
     MATCH (e)-[:{{Across}}]->(first)
     WITH first LIMIT $direct_fan_out

@@ -9,17 +9,23 @@ CALL (passage) {
   UNWIND range(0, size(mentions) - 1) AS mention
   UNWIND mentions[mention] AS candidate
   MATCH (e) WHERE id(e) = candidate
-  UNWIND [[0, candidate * 4]] + COLLECT {
+  WITH mention, candidate, e, coalesce(e.sameas_number, 2 * candidate) AS own
+  UNWIND [[0, own * 4]] + COLLECT {
     MATCH (e)-[step:{{Step}}]->(next)
-    WITH next, CASE WHEN type(step) IN $upward THEN coalesce(next.sameas_ancestors, []) ELSE [] END AS above LIMIT $fan_out
-    RETURN [CASE above WHEN [] THEN 0 ELSE COUNT { (next)<-[:{{Up}}]-() } END, id(next) * 4] + above
+    WITH next, CASE WHEN type(step) IN $upward THEN coalesce(next.sameas_above, []) ELSE [] END AS above LIMIT $fan_out
+    RETURN [CASE above WHEN [] THEN 0 ELSE COUNT { (next)<-[:{{Up}}]-() } END,
+      coalesce(next.sameas_number, 2 * id(next)) * 4] + above
   } AS way
   UNWIND way[1..] AS reached
-  WITH reached / 4 AS node, min(mention) AS first, max(mention) AS last, max(way[0]) AS below,
-    collect(DISTINCT candidate * 8 + CASE reached / 4 WHEN candidate THEN 0 ELSE reached % 4 + 1 END) AS arrivals
+  WITH reached / 4 AS number, min(mention) AS first, max(mention) AS last, max(way[0]) AS below,
+    collect(DISTINCT candidate * 8 + CASE reached / 4 WHEN own THEN 0 ELSE reached % 4 + 1 END) AS arrivals
   WHERE first <> last AND size(arrivals) > 1
-  MATCH (meeting) WHERE id(meeting) = node
-  WITH node, arrivals, below, COUNT { (meeting)<--() } - COUNT { (meeting)<-[:NAMES|NEAR|REFERS_TO]-() } AS edges
+  CALL (number) {
+    WITH * WHERE number % 2 = 1 MATCH (meeting:{{Entity}} {sameas_number: number}) RETURN meeting
+    UNION ALL
+    WITH * WHERE number % 2 = 0 MATCH (meeting) WHERE id(meeting) = number / 2 RETURN meeting
+  }
+  WITH id(meeting) AS node, arrivals, below, COUNT { (meeting)<--() } - COUNT { (meeting)<-[:NAMES|NEAR|REFERS_TO]-() } AS edges
   RETURN collect([node, CASE WHEN below > edges THEN below ELSE edges END, arrivals]) AS found
 }
 RETURN passage, found

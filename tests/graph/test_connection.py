@@ -13,7 +13,7 @@ from sameas.graph import schema
 from sameas.graph.client import Busy
 from sameas.graph.connection import check_version, open_graph
 from sameas.graph.failures import explained
-from sameas.graph.gds import projection
+from sameas.graph.gds import Arcs, needed_algorithms
 from sameas.graph.queries import escape
 from sameas.util.resources import CYPHER
 
@@ -85,10 +85,7 @@ def test_a_lock_excludes_others_until_it_is_released(graph):
 
 
 def test_a_projection_is_dropped_even_after_an_error(graph, cypher):
-    with (
-        pytest.raises(ZeroDivisionError),
-        projection(graph, "text/project_edges", {"edges": [[0, 1]], "undirected": []}),
-    ):
+    with pytest.raises(ZeroDivisionError), needed_algorithms(graph) as gds, gds._projected(Arcs.of([(0, 1)])):
         assert len(cypher("CALL gds.graph.list() YIELD graphName RETURN graphName")) == 1
         raise ZeroDivisionError
     assert cypher("CALL gds.graph.list() YIELD graphName RETURN graphName") == []

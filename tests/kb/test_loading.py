@@ -80,15 +80,17 @@ def test_a_failed_load_leaves_the_knowledge_base_as_it_was(make_kb, cypher, monk
     assert cypher("MATCH (e:Entity {kb: 'scratch'}) RETURN e.name AS name") == [{"name": "Old"}]
 
 
-def test_the_path_index_is_made_again_in_a_store_with_other_ids(make_kb, cypher, graph):
+def test_a_path_index_of_node_ids_gives_way_to_one_of_numbers(make_kb, cypher, graph):
     make_kb(":a skos:broader :b . :b skos:broader :c . :c skos:broader :d .")
-    cypher("MATCH (e:Entity {kb: 'scratch'}) WHERE e.sameas_ancestors IS NOT NULL SET e.sameas_ancestors = [1]")
-    cypher("MATCH (kb:KnowledgeBase {name: 'scratch'}) SET kb.sameas_paths_at = '4:elsewhere:7'")
-    catalog._renew_foreign_paths.cache_clear()
+    cypher("MATCH (e:Entity {kb: 'scratch', name: 'b'}) SET e.sameas_ancestors = [1]")
+    cypher("MATCH (e:Entity {kb: 'scratch'}) REMOVE e.sameas_above, e.sameas_number")
+    cypher("MATCH (kb:KnowledgeBase {name: 'scratch'}) REMOVE kb.sameas_numbered")
+    catalog._renew_old_paths.cache_clear()
     catalog.open_kb(graph, "scratch")
     assert cypher(
-        "MATCH (b:Entity {kb: 'scratch', name: 'b'}) UNWIND b.sameas_ancestors AS reached "
-        "MATCH (above) WHERE id(above) = reached / 4 RETURN above.name AS name, reached % 4 AS steps"
+        "MATCH (b:Entity {kb: 'scratch', name: 'b'}) WHERE b.sameas_ancestors IS NULL UNWIND b.sameas_above AS reached "
+        "MATCH (above:Entity {kb: 'scratch', sameas_number: reached / 4}) "
+        "RETURN above.name AS name, reached % 4 AS steps ORDER BY steps"
     ) == [{"name": "c", "steps": 1}, {"name": "d", "steps": 2}]
 
 

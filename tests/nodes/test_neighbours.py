@@ -11,10 +11,12 @@ from scipy import sparse
 import sameas
 from sameas.errors import SameasError
 from sameas.graph import gds
+from sameas.papers.coreference.cliques import disjoint_cliques
 from sameas.profiles import api
 from sameas.profiles.collective import resolve_sorts
 from sameas.profiles.neighbours import similarity
 from sameas.profiles.settings import NodeSource, Settings
+from sameas.text.store import reach
 from sameas_loaders.profiles import Profile, Value
 
 SYLLABLES = [consonant + vowel for consonant in "bdklmnrst" for vowel in "aeiou"]
@@ -95,6 +97,9 @@ def test_a_session_of_aura_is_started_used_and_ended(graph, monkeypatch):
         assert set(map(frozenset, found.bridges(gds.Arcs([0, 1, 2, 2], [1, 2, 0, 3], [1.0] * 4)))) == {
             frozenset({2, 3})
         }
+        # Papers and text use the session that is open.
+        assert disjoint_cliques(graph, {(0, 1): 1.0, (2, 3): 1.0}) == [(0, 1), (2, 3)]
+        assert reach.ranks(graph, [(0, 1), (2, 1)], "pagerank").keys() == {0, 1, 2}
     sessions.return_value.get_or_create.assert_called_once()
     client.delete.assert_called_once()
 

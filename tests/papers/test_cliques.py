@@ -41,7 +41,7 @@ def assert_disjoint_maximal_cliques(found, edges):
 @given(graphs)
 def test_bron_kerbosch_and_the_choice_among_cliques_agree_with_networkx(graph, edges):
     with similarity_graph.staged(graph, edges):
-        parts = [part.nodes for part in similarity_graph.components(graph)]
+        parts = [part.nodes for part in similarity_graph.components(graph, edges)]
         found = similarity_graph.maximal_cliques(graph, parts, 2_000)
     expected = sorted(tuple(sorted(clique)) for clique in networkx.find_cliques(networkx.Graph(edges)))
     assert sorted(clique for some in found.values() for clique in some) == expected

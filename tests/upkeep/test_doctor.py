@@ -36,6 +36,12 @@ def test_a_sound_installation(cli):
     }
 
 
+def test_a_server_without_gds_is_only_a_warning(cli, monkeypatch):
+    monkeypatch.setattr("sameas.graph.gds._has_plugin", lambda graph: False)
+    done = cli("doctor", "--json")
+    assert (done.exit_code, findings(done)["gds"][0]) == (0, "warning")
+
+
 def test_a_wrong_password_and_links_without_entity(cli, graph, make_kb, monkeypatch):
     make_kb(':a rdfs:label "Avalon" .')
     sameas.link_text("Avalon", "scratch", id="doctor")

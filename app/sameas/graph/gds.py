@@ -6,17 +6,18 @@ The client takes two seconds to import, so that waits until an algorithm is to r
 import os
 import re
 import uuid
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from typing import Any
 
-from sameas.errors import SameasError, Unavailable
-from sameas.graph.client import Graph, Parameters, unlogged
+from sameas.errors import SameasError
+from sameas.graph.client import Graph, unlogged
 from sameas.graph.connection import new_driver
 from sameas.graph.failures import NO_GDS, explained
-from sameas.graph.queries import Identifier, query_text
+from sameas.graph.queries import query_text
 from sameas.util.progress import progress
 
 AURA_SETTINGS = ("AURA_CLIENT_ID", "AURA_CLIENT_SECRET")
@@ -32,12 +33,18 @@ class Arcs:
     targets: Sequence[int]
     weights: Sequence[float]
 
+    @staticmethod
+    def of(edges: Iterable[tuple[int, int]]) -> "Arcs":
+        """All of one weight."""
+        sources, targets = zip(*edges, strict=True)
+        return Arcs(sources, targets, [1.0] * len(sources))
+
 
 class Algorithms:
     """It connects when the first algorithm runs."""
 
     def __init__(self, graph: Graph, stack: ExitStack) -> None:
-        self._graph, self._stack = graph, stack
+        self.graph, self._stack = graph, stack
         self._client: Any = None
 
     def cosines(self, arcs: Arcs, nearest: int) -> Any:
@@ -58,12 +65,36 @@ class Algorithms:
             found = self._client.bridges.stream(projected, log_progress=False)
         return list(zip(found["from"].tolist(), found["to"].tolist(), strict=True))
 
+    def components(self, arcs: Arcs) -> dict[int, int]:
+        """By node, a number for its connected component."""
+        with self._projected(arcs) as projected:
+            return _by_node(self._client.wcc.stream(projected, log_progress=False), "componentId")
+
+    def page_ranks(self, arcs: Arcs, rounds: int, sources: Sequence[int] = ()) -> dict[int, float]:
+        """Undirected, and personalised to any `sources`. With fixed rounds, no component's ranks depend on another."""
+        with self._projected(arcs, undirected=True) as projected:
+            found = self._client.page_rank.stream(
+                projected,
+                max_iterations=rounds,
+                tolerance=0.0,
+                source_nodes=list(sources) or None,
+                relationship_weight_property="weight",
+                log_progress=False,
+            )
+        return _by_node(found, "score")
+
+    def hits(self, arcs: Arcs, rounds: int) -> dict[int, tuple[float, float]]:
+        """By node, its scores as an authority and as a hub."""
+        with self._projected(arcs) as projected:
+            found = self._client.hits.stream(projected, hits_iterations=rounds, log_progress=False)
+        return {node: (own["auth"], own["hub"]) for node, own in _by_node(found, "values").items()}
+
     @contextmanager
     def _projected(self, arcs: Arcs, undirected: bool = False) -> Iterator[Any]:
         name, types = _new_name(), ["ARC"] if undirected else []
-        with explained(self._graph.address):
+        with explained(self.graph.address):
             if self._client is None:
-                self._client = self._stack.enter_context((_session if _uses_sessions() else _plugin)(self._graph))
+                self._client = self._stack.enter_context((_session if _uses_sessions() else _plugin)(self.graph))
             try:
                 if _uses_sessions():
                     yield self._client.graph.construct(name, *_frames(arcs), undirected_relationship_types=types)
@@ -75,15 +106,35 @@ class Algorithms:
                 self._client.graph.drop(name, fail_if_missing=False)
 
 
+_in_use: ContextVar[Algorithms | None] = ContextVar("algorithms", default=None)
+
+
+def _by_node(frame: Any, column: str) -> dict[int, Any]:
+    return dict(zip(frame["nodeId"].tolist(), frame[column].tolist(), strict=True))
+
+
 def has_gds(graph: Graph) -> bool:
     return _uses_sessions() or _has_plugin(graph)
 
 
 @contextmanager
 def algorithms(graph: Graph) -> Iterator[Algorithms | None]:
-    """None where there is no GDS."""
+    """None where there is no GDS. Within another such block it is that block's, since a session is slow to start."""
+    if (outer := _in_use.get()) and outer.graph == graph:
+        yield outer
+        return
     with ExitStack() as stack:
-        yield Algorithms(graph, stack) if has_gds(graph) else None
+        found = Algorithms(graph, stack) if has_gds(graph) else None
+        stack.callback(_in_use.reset, _in_use.set(found))
+        yield found
+
+
+@contextmanager
+def needed_algorithms(graph: Graph) -> Iterator[Algorithms]:
+    with algorithms(graph) as found:
+        if found is None:
+            raise SameasError(NO_GDS)
+        yield found
 
 
 def _has_plugin(graph: Graph) -> bool:
@@ -147,31 +198,7 @@ def _new_name() -> str:
     return f"sameas_{uuid.uuid4().hex}"
 
 
-@contextmanager
-def projection(graph: Graph, query: str, parameters: Parameters = None, /, **identifiers: Identifier) -> Iterator[str]:
-    """Run a query that projects a graph named `$projection`, give that name, and always drop the projection.
-
-    This needs the plugin. A projection lives on one member of a cluster, so query it with `graph.run`, which
-    always goes to the writer.
-    """
-    name = _new_name()
-    try:
-        graph.run(query, {**(parameters or {}), "projection": name}, **identifiers)
-        yield name
-    finally:
-        with suppress(Unavailable):  # A server that has stopped has no projections.
-            graph.run("graph/drop_projection", {"projection": name})
-
-
-def gds_version(graph: Graph) -> str:
-    """The plugin's."""
-    if not _has_plugin(graph):
-        raise SameasError(NO_GDS)
-    version: str = graph.read("graph/gds_version")[0]["version"]
-    return version
-
-
 def gds_in_words(graph: Graph) -> str:
     if _uses_sessions():
         return "sessions of Aura Graph Analytics"
-    return f"GDS {gds_version(graph)}" if _has_plugin(graph) else "no GDS"
+    return f"GDS {graph.read('graph/gds_version')[0]['version']}" if _has_plugin(graph) else "no GDS"

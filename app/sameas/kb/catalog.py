@@ -47,16 +47,20 @@ def open_kb(graph: Graph, name: str | None) -> Kb:
     summary = find_summary(graph, name)
     predicates = _predicates(graph, summary["generation"], summary["loaded_at"])
     kb = Kb(summary["generation"], summary["name"], predicates, summary["entities"], summary["max_popularity"])
-    _renew_foreign_paths(graph, kb, summary["loaded_at"])
+    _renew_old_paths(graph, kb, summary["loaded_at"])
     return kb
 
 
 @lru_cache(maxsize=16)
-def _renew_foreign_paths(graph: Graph, kb: Kb, _loaded_at: str) -> None:
-    """The path index holds node ids, which are others once the graph was copied or imported elsewhere."""
-    if graph.read("kb/load/paths_are_foreign", {"kb": kb.name}):
-        index_paths(graph, kb)
-        graph.write("kb/load/paths_are_own", {"kb": kb.name})
+def _renew_old_paths(graph: Graph, kb: Kb, _loaded_at: str) -> None:
+    asked = {"kb": kb.name}
+    if graph.read("kb/load/paths_are_by_id", asked):
+        with graph.lock(f"the paths of {kb.name}"):
+            if graph.read("kb/load/paths_are_by_id", asked):
+                graph.write("kb/load/index_number", index=kb.index("number"), **kb.labels)
+                graph.run("kb/load/await_indexes", {"indexes": [kb.index("number")]})
+                index_paths(graph, kb)
+                graph.write("kb/load/paths_are_numbered", asked)
 
 
 def with_kb(graph: Graph, name: str | None, work: Callable[[Kb], T]) -> T:

@@ -13,6 +13,7 @@ from typing import Any
 
 from sameas.errors import NotFound, UsageError
 from sameas.graph import Graph, connect
+from sameas.graph.gds import needed_algorithms
 from sameas.kb import catalog
 from sameas.kb.model import Kb
 from sameas.models.embeddings import load_embedder
@@ -67,7 +68,7 @@ def build_papers(
     model = None if llm is None else LLM(graph, llm, max_calls=max_calls, dry_run=dry_run, save=save)
     method = pipeline.Method(load_embedder(embedder), threshold, model)
     papers: list[Paper] = []
-    with model or nullcontext(), progress("Building papers", len(manuscripts)) as advance:
+    with model or nullcontext(), needed_algorithms(graph), progress("Building papers", len(manuscripts)) as advance:
         # With an LLM a paper takes minutes, so each is stored as soon as it is done.
         for batch in batched_by_weight(manuscripts, lambda one: len(one.text) + 1, 1 if model else _BATCH_CHARACTERS):
             built = pipeline.build(graph, batch, method)

@@ -1,11 +1,12 @@
 """Linking a batch of documents, step by step."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing
+from contextlib import closing, nullcontext
 from dataclasses import replace
 from itertools import starmap
 
 from sameas.graph import Graph
+from sameas.graph.gds import needed_algorithms
 from sameas.kb.candidates import Found, Remembered
 from sameas.kb.catalog import term_statistics
 from sameas.kb.learned import model_for
@@ -44,14 +45,15 @@ def link(
     answers: list[dict[Span, Mention]] = [{} for _ in documents]
     rivals: list[dict[Span, tuple[Span, Sequence[Candidate]]]] = [{} for _ in documents]
     context = context_of(graph, kb, options)
-    for batch, candidates in _weighed_batches(context, documents, options):
-        explained = explain(graph, kb, candidates) if options.explain else {}
-        for number, passage in batch:
-            for group in passage.groups:
-                answer = _answer(context, group, candidates[group], explained.get(group, []), options)
-                answers[number].update(dict.fromkeys(group.spans, answer))
-                rivals[number].update(review.rivals_of(group, candidates[group]))
-        advance(sum(len(group.spans) for group in candidates))
+    with needed_algorithms(graph) if options.method == "paths" and options.centrality != "degree" else nullcontext():
+        for batch, candidates in _weighed_batches(context, documents, options):
+            explained = explain(graph, kb, candidates) if options.explain else {}
+            for number, passage in batch:
+                for group in passage.groups:
+                    answer = _answer(context, group, candidates[group], explained.get(group, []), options)
+                    answers[number].update(dict.fromkeys(group.spans, answer))
+                    rivals[number].update(review.rivals_of(group, candidates[group]))
+            advance(sum(len(group.spans) for group in candidates))
 
     decided = stored_decisions(graph, kb, [document.key for document in documents])
     linked = []

@@ -9,7 +9,8 @@ from typing import TypeVar
 from sameas.errors import SameasError
 from sameas.explore import store
 from sameas.graph import Graph, connect, schema
-from sameas.graph.gds import gds_version
+from sameas.graph.failures import NO_GDS
+from sameas.graph.gds import gds_in_words, has_gds
 from sameas.localdb import settings
 from sameas.localdb.home import current_home
 from sameas.models.endpoint import served_models
@@ -59,7 +60,9 @@ def _server(graph: Graph) -> tuple[str, str]:
 
 
 def _gds(graph: Graph) -> tuple[str, str]:
-    return OK, f"Graph Data Science {gds_version(graph)}"
+    if not has_gds(graph):
+        return WARNING, f"Papers, and text's PageRank and HITS, cannot run. {NO_GDS}"
+    return OK, gds_in_words(graph)
 
 
 def _schema(graph: Graph) -> tuple[str, str]:

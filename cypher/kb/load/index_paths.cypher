@@ -1,4 +1,4 @@
-// On each parent or category, keep its $limit nearest ancestors within three steps, each as node id * 4 + steps.
+// On each parent or category, keep its $limit nearest ancestors within three steps, each as its number * 4 + steps.
 // Each level is cut to $limit before the next is expanded, so the work for one node is bounded too.
 MATCH (e:{{Entity}})
 WHERE EXISTS { (e)<-[:{{Up}}]-() } AND EXISTS { (e)-[:{{Up}}]->() }
@@ -12,6 +12,6 @@ CALL (e) {
     UNWIND second AS below MATCH (below)-[:{{Up}}]->(a) WHERE a <> e AND NOT a IN first AND NOT a IN second
     WITH DISTINCT a ORDER BY a.iri LIMIT $limit RETURN a
   } AS third
-  SET e.sameas_ancestors =
-    ([a IN first | id(a) * 4 + 1] + [a IN second | id(a) * 4 + 2] + [a IN third | id(a) * 4 + 3])[..$limit]
+  SET e.sameas_above = ([a IN first | a.sameas_number * 4 + 1] + [a IN second | a.sameas_number * 4 + 2]
+    + [a IN third | a.sameas_number * 4 + 3])[..$limit]
 } IN TRANSACTIONS OF 5000 ROWS

@@ -26,4 +26,5 @@ def index_paths(graph: Graph, kb: Kb) -> None:
     """
     if upward := kb.edge_types(*UPWARD_ROLES):
         with progress("Indexing category paths"):
+            graph.run("kb/load/number_parents", Up=upward, **kb.labels)
             graph.run("kb/load/index_paths", {"limit": INDEXED_ANCESTORS}, Up=upward, **kb.labels)

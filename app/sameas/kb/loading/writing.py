@@ -20,7 +20,7 @@ NODE_BATCH = 40_000  # Counted in properties and names, since entities differ a 
 EDGE_BATCH = 10_000
 WRITERS = 1  # More were no faster, and may deadlock on hubs.
 BATCHES_AHEAD = 4
-INDEXES = ("iri", "key", "words", "spelling")
+INDEXES = ("iri", "key", "words", "spelling", "number")
 
 Batch = TypeVar("Batch")
 Result = TypeVar("Result")

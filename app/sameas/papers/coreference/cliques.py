@@ -19,11 +19,13 @@ def disjoint_cliques(graph: Graph, edges: Edges) -> list[Clique]:
     """Groups of at least two nodes, every two of which have an edge."""
     if not edges:
         return []
-    chosen: list[Clique] = []
-    with similarity_graph.staged(graph, edges):
-        components = similarity_graph.components(graph)
-        chosen += [part.nodes for part in components if part.is_complete]
-        partial = [part.nodes for part in components if not part.is_complete]
+    components = similarity_graph.components(graph, edges)
+    chosen = [part.nodes for part in components if part.is_complete]
+    partial = [part.nodes for part in components if not part.is_complete]
+    if not partial:
+        return chosen
+    undecided = {node for nodes in partial for node in nodes}
+    with similarity_graph.staged(graph, (edge for edge in edges if edge[0] in undecided)):
         small = [nodes for nodes in partial if len(nodes) <= MAX_EXACT_NODES]
         enumerated = similarity_graph.maximal_cliques(graph, small, MAX_EXACT_STEPS)
         for cliques in enumerated.values():

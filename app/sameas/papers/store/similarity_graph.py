@@ -1,12 +1,14 @@
 """Graphs that are in Neo4j only while it works on them: similarities for their cliques, and concepts for PageRank."""
 
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
 from sameas.graph import Graph
-from sameas.graph.gds import projection
+from sameas.graph.gds import Arcs, needed_algorithms
 
+PAGERANK_ROUNDS = 30
 Nodes = tuple[int, ...]
 
 
@@ -33,10 +35,14 @@ def staged(graph: Graph, edges: Iterable[tuple[int, int]]) -> Iterator[None]:
             graph.write("papers/clear_stage")
 
 
-def components(graph: Graph) -> list[Component]:
-    with projection(graph, "papers/project_stage") as name:
-        rows = graph.run("papers/components", {"projection": name})
-    return sorted((Component(tuple(sorted(row["nodes"])), row["edges"]) for row in rows), key=lambda part: part.nodes)
+def components(graph: Graph, edges: Collection[tuple[int, int]]) -> list[Component]:
+    with needed_algorithms(graph) as gds:
+        component_of = gds.components(Arcs.of(edges))
+    members = defaultdict(list)
+    for node in sorted(component_of):
+        members[component_of[node]].append(node)
+    sizes = Counter(component_of[one] for one, _ in edges)
+    return [Component(tuple(nodes), sizes[component]) for component, nodes in members.items()]
 
 
 def maximal_cliques(graph: Graph, parts: Sequence[Nodes], max_steps: int) -> dict[Nodes, list[Nodes]]:
@@ -57,5 +63,5 @@ def page_ranks(graph: Graph, edges: Sequence[tuple[int, int, float]], sources: I
     starts = sorted({node for edge in edges for node in edge[:2]}.intersection(sources))
     if not starts:
         return {}
-    with projection(graph, "papers/project_concepts", {"edges": [list(edge) for edge in edges]}) as name:
-        return dict(graph.run("papers/page_ranks", {"projection": name, "sources": starts})[0]["ranks"])
+    with needed_algorithms(graph) as gds:
+        return gds.page_ranks(Arcs(*zip(*edges, strict=True)), PAGERANK_ROUNDS, starts)

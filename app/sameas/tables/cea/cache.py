@@ -60,7 +60,7 @@ class Knowledge:
         """Fetch the entities that these nodes' facts lead to."""
         edges = [edge for node in set(nodes) for edge in self.stated[node].targets.items()]
         parents = {target for iri, targets in edges if self.kb.by_iri[iri].role is Role.PARENT for target in targets}
-        self.above |= hierarchy.ancestors(graph, parents.difference(self.above))
+        self.above |= hierarchy.ancestors(graph, self.kb, parents.difference(self.above))
         wanted = {target for _, targets in edges for target in targets}.union(*(self.above[node] for node in parents))
         self.entities |= facts.by_node(graph, self.kb, wanted.difference(self.entities))
 

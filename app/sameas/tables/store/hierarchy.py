@@ -7,9 +7,9 @@ from sameas.kb.model import Entity, Kb, any_of
 from sameas.kb.vocabulary import Role
 
 
-def ancestors(graph: Graph, nodes: Set[int]) -> dict[int, list[int]]:
+def ancestors(graph: Graph, kb: Kb, nodes: Set[int]) -> dict[int, list[int]]:
     """From the path index, the nearest first."""
-    rows = graph.read("tables/ancestors", {"nodes": list(nodes)}) if nodes else []
+    rows = graph.read("tables/ancestors", {"nodes": list(nodes)}, **kb.labels) if nodes else []
     return {row["node"]: row["ancestors"] for row in rows}
 
 

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 
 from sameas.graph import Graph
-from sameas.graph.gds import projection
 from sameas.kb import catalog
 from sameas.kb.model import Kb
 from sameas.text.model import Neighbourhood
@@ -45,9 +44,7 @@ def _write(graph: Graph, kb: Kb, weighting: Weighting) -> None:
     weights = {predicate.edge_type: predicate.weight for predicate in kb.predicates if predicate.weight}
     if not weights:
         return
-    types = {edge_type: {"orientation": "UNDIRECTED"} for edge_type in kb.edge_types()}
-    with projection(graph, "text/near/project", {"label": kb.labels["Entity"], "types": types}) as name:
-        graph.run("text/near/count_links", {"projection": name})
+    graph.run("text/near/count_links", Stated=kb.edge_types(), **kb.labels)
     graph.run("text/near/write", {"weights": weights, **asdict(weighting)}, Step=weighted_types(kb), **kb.labels)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from sameas.graph import Graph, Row
-from sameas.graph.gds import projection
+from sameas.graph.gds import Arcs, needed_algorithms
 from sameas.kb.loading.derived import UPWARD_ROLES
 from sameas.kb.model import Kb, any_of
 from sameas.kb.vocabulary import Role
@@ -17,6 +17,7 @@ DIRECT_FAN_OUT = 30
 WORLD = 100_000
 LINK_EXPONENT = 0.5
 PASSAGES_AT_ONCE = 1_000
+PAGERANK_ROUNDS, HITS_ROUNDS = 20, 10
 Passages = Sequence[Sequence[Sequence[int]]]
 
 
@@ -34,7 +35,7 @@ def meetings(graph: Graph, kb: Kb, passages: Passages) -> list[list[Meeting]]:
 
     upward = kb.edge_types(*UPWARD_ROLES)
     types = {"Step": weighted_types(kb), "Up": any_of(upward)}
-    found = _by_passage(graph, "text/meetings", passages, {"fan_out": FAN_OUT, "upward": upward}, types)
+    found = _by_passage(graph, kb, "text/meetings", passages, {"fan_out": FAN_OUT, "upward": upward}, types)
     return [[meeting(*each) for each in sorted(own)] for own in found]
 
 
@@ -56,7 +57,9 @@ def centralities(
     walked = [p.edge_type for p in kb.predicates if p.edge_type and p.walked and p.role is not Role.CATEGORY]
     types = {"Up": any_of(upward), "Step": any_of(walked), "Across": any_of([t for t in walked if t not in upward])}
     settings = {"fan_out": FAN_OUT, "direct_fan_out": DIRECT_FAN_OUT, "world": max(WORLD, kb.entities)}
-    found = _by_passage(graph, "text/centrality", passages, settings | {"forwards": forwards, "shown": shown}, types)
+    found = _by_passage(
+        graph, kb, "text/centrality", passages, settings | {"forwards": forwards, "shown": shown}, types
+    )
     return [
         {(mention, node): Centrality(degree, list(map(Path._make, paths))) for mention, node, degree, paths in own}
         for own in found
@@ -66,19 +69,21 @@ def centralities(
 def shared_neighbours(graph: Graph, kb: Kb, passages: Sequence[Weighed]) -> list[dict[tuple[int, int], float]]:
     weights = {predicate.edge_type: predicate.weight for predicate in kb.predicates if predicate.weight}
     settings = {"weights": weights, "fan_out": DIRECT_FAN_OUT, "link_exponent": LINK_EXPONENT}
-    found = _by_passage(graph, "text/shared_neighbours", passages, settings, {"Step": weighted_types(kb)})
+    found = _by_passage(graph, kb, "text/shared_neighbours", passages, settings, {"Step": weighted_types(kb)})
     return [{(mention, node): boost for mention, node, boost in own} for own in found]
 
 
 def _by_passage(
-    graph: Graph, query: str, passages: Sequence[Sequence[Any]], settings: Row, types: Mapping[str, list[str]]
+    graph: Graph, kb: Kb, query: str, passages: Sequence[Sequence[Any]], settings: Row, types: Mapping[str, list[str]]
 ) -> list[list[Any]]:
     """A passage in which fewer than two mentions have candidates has nothing to connect."""
     found: list[list[Any]] = [[] for _ in passages]
     asked = [number for number, mentions in enumerate(passages) if sum(map(bool, mentions)) > 1]
 
     def read(numbers: list[int]) -> list[tuple[int, list[Any]]]:
-        rows = graph.read(query, {"passages": [passages[number] for number in numbers], **settings}, **types)
+        rows = graph.read(
+            query, {"passages": [passages[number] for number in numbers], **settings}, **types, **kb.labels
+        )
         return [(numbers[row["passage"]], row["found"]) for row in rows]
 
     for rows in in_parts(read, asked, PASSAGES_AT_ONCE, smallest=10):
@@ -87,13 +92,14 @@ def _by_passage(
     return found
 
 
-def ranks(graph: Graph, edges: Sequence[tuple[int, int]], measure: str) -> dict[int, list[float]]:
+def ranks(graph: Graph, edges: Sequence[tuple[int, int]], measure: str) -> Mapping[int, Sequence[float]]:
     """PageRank, or the two scores of HITS, by GDS, on a graph of numbered nodes."""
     if not edges:
         return {}
-    undirected = ["*"] if measure == "pagerank" else []  # HITS needs directions.
-    with projection(graph, "text/project_edges", {"edges": edges, "undirected": undirected}) as name:
-        return dict(graph.run(f"text/{measure}", {"projection": name})[0]["scores"])
+    with needed_algorithms(graph) as gds:
+        if measure == "hits":
+            return gds.hits(Arcs.of(edges), HITS_ROUNDS)
+        return {node: [rank] for node, rank in gds.page_ranks(Arcs.of(edges), PAGERANK_ROUNDS).items()}
 
 
 def ancestors(graph: Graph, kb: Kb, iris: Iterable[str]) -> dict[str, list[Row]]:

@@ -1,3 +1,0 @@
-// Drop the GDS graph $projection, if it exists.
-CALL gds.graph.drop($projection, false) YIELD graphName
-RETURN graphName
