@@ -19,7 +19,8 @@ ROOT = Path(__file__).parents[1]
 # In this order, since a later page may use what an earlier one stored, and the last ones add a knowledge base.
 FIRST = ["README.md", "docs/text.md", "docs/tables.md", "docs/profiles.md", "docs/papers.md", "docs/exploring.md"]
 LAST = ["docs/matching.md", "docs/knowledge-bases.md", "docs/jobs.md", "docs/your-graph.md"]
-PAGES = [*FIRST, *sorted({f"docs/{path.name}" for path in ROOT.glob("docs/*.md")} - {*FIRST, *LAST}), *LAST]
+EVERY = {path.relative_to(ROOT).as_posix() for path in ROOT.glob("docs/**/*.md")}
+PAGES = [*FIRST, *sorted(EVERY - {*FIRST, *LAST}), *LAST]
 # These never end, restart Neo4j or need other software. Each has tests of its own; here only its flags are checked.
 NOT_RUN = re.compile(r"serve|--scheduler|--embedder|db (stop|backup|restore)|--llm (?!\S+ --dry-run)")
 CITIES = [["City", "State", "Inhabitants"], ["Dallas", "Texas", ""], ["Athens", "Georgia", ""], ["Paris", "Texas", ""]]
