@@ -19,7 +19,11 @@ def test_rows_are_unit_vectors_in_the_order_given():
     assert (vectors.shape, vectors.dtype) == ((5, 384), np.float32)
     assert np.allclose(np.linalg.norm(vectors, axis=1), 1, atol=1e-5)
     assert vectors[0] @ vectors[2] > 0.5 > vectors[0] @ vectors[1]
-    assert np.allclose(load_embedder().embed(TEXTS[1:2])[0], vectors[1], atol=1e-5)
+
+
+def test_a_vector_does_not_depend_on_the_other_texts():
+    alone = np.concatenate([load_embedder().embed([text]) for text in TEXTS])
+    assert np.array_equal(alone, load_embedder().embed(TEXTS))
 
 
 def test_no_texts_and_broken_characters():
@@ -48,4 +52,4 @@ def test_another_model_names_the_extra_it_needs(monkeypatch):
 
 def test_onnx_agrees_with_sentence_transformers():
     theirs = json.loads(Path(__file__).with_name("reference_vectors.json").read_text())["vectors"]
-    assert np.allclose(load_embedder().embed(TEXTS), theirs, atol=1e-4)
+    assert (load_embedder().embed(TEXTS) * theirs).sum(axis=1).min() > 0.97

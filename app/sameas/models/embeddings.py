@@ -3,6 +3,7 @@
 import os
 import threading
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,7 +20,8 @@ Vectors = NDArray[np.float32]
 _DIMENSIONS = 384
 _MAX_TOKENS = 256  # What sentence-transformers gives this model.
 _MAX_CHARACTERS = 10_000  # Far past the tokens that any model reads, so that a book is not tokenized in vain.
-_BATCH = 32
+_BATCH = 64
+_THREADS = min(os.cpu_count() or 1, 8)
 _LOADING = threading.Lock()
 
 
@@ -57,11 +59,9 @@ def load_embedder(model: str | None = None) -> Embedder:
 def _onnx_embedder() -> Embedder:
     import onnxruntime
 
-    weights, vocabulary = _model_file("onnx/model.onnx"), _model_file("tokenizer.json")
+    weights, vocabulary = _model_file("onnx/model_quantized.onnx"), _model_file("tokenizer.json")
     options = onnxruntime.SessionOptions()
-    # Idle threads that spin would take the cores from Neo4j.
-    options.add_session_config_entry("session.intra_op.allow_spinning", "0")
-    options.intra_op_num_threads = min(os.cpu_count() or 1, 8)
+    options.intra_op_num_threads = 1  # The cores share the texts instead.
     options.log_severity_level = 3
     try:
         session = onnxruntime.InferenceSession(weights, options, providers=["CPUExecutionProvider"])
@@ -70,16 +70,15 @@ def _onnx_embedder() -> Embedder:
         folder = os.path.dirname(os.path.dirname(os.path.dirname(vocabulary)))
         raise SameasError(f"The embedding model is damaged. Delete {folder} and it will be fetched again.") from error
 
+    def summed(tokens: list[int]) -> Any:
+        ids = np.array([tokens], dtype=np.int64)
+        inputs = {"input_ids": ids, "attention_mask": np.ones_like(ids), "token_type_ids": np.zeros_like(ids)}
+        return session.run(None, inputs)[0][0].sum(axis=0)
+
     def encode(texts: list[str]) -> Vectors:
-        rows = [encoding.ids for encoding in tokenizer.encode_batch(texts)]
-        ids = np.zeros((len(rows), max(map(len, rows))), dtype=np.int64)
-        mask = np.zeros_like(ids)
-        for index, row in enumerate(rows):
-            ids[index, : len(row)] = row
-            mask[index, : len(row)] = 1
-        inputs = {"input_ids": ids, "attention_mask": mask, "token_type_ids": np.zeros_like(ids)}
-        summed: Vectors = np.einsum("btd,bt->bd", session.run(None, inputs)[0], mask.astype(np.float32))
-        return summed
+        # The model is quantised anew for each call, so in a batch one text's vector would depend on the others.
+        with ThreadPoolExecutor(_THREADS) as threads:
+            return np.stack(list(threads.map(summed, [each.ids for each in tokenizer.encode_batch(texts)])))
 
     return Embedder(DEFAULT_MODEL, _DIMENSIONS, encode)
 
@@ -106,7 +105,7 @@ def _model_file(name: str) -> str:
     if isinstance(cached, str):
         return cached
     if name.endswith(".onnx"):
-        note(f"Fetching the embedding model {DEFAULT_MODEL} (90 MB, once).")
+        note(f"Fetching the embedding model {DEFAULT_MODEL} (23 MB, once).")
     try:
         return str(hf_hub_download(DEFAULT_MODEL, name))
     except Exception as error:  # The hub's client raises its HTTP library's errors as well as its own.

@@ -1,7 +1,7 @@
 """Embeddings in the graph: those of names in a vector index, and those of descriptions on their entities.
 
-Each is made once for a load and a model. They are rounded to whole numbers, so that the last digits, which depend on
-what else was in a batch, decide nothing.
+Each is made once for a load and a model. They are rounded to whole numbers, so that the last digits, which with some
+models depend on what else was in a batch, decide nothing.
 """
 
 import hashlib
