@@ -7,7 +7,7 @@ from sameas.scoring import Model, Values
 from sameas.scoring.fitting import FEW_VOTES, VOTES_OF_A_SET, Choice, examples, fit
 
 FOLDS = 5
-PULL = 2.0
+PULL = 1.0
 """The cost, in answers' log-likelihood, of a weight's squared distance from the shipped one."""
 
 
