@@ -73,7 +73,7 @@ def linked(graph, tmp_path_factory):
         ("They played Suite No. 4 twice.", [("Suite No. 4", "suite")]),
         (f"He left the {NAMES['society']} in May.", [(NAMES["society"], "society")]),
         ("We saw Tidefall: The Last Ferry.", [("Tidefall: The Last Ferry", "saga")]),
-        ("We saw Tidefall, the last ferry.", []),
+        ("We saw Tidefall, the last ferry.", [("Tidefall", "saga")]),
         ("A Quillhaven-based firm", [("Quillhaven", "town")]),
         ("To Quill\u00adhaven by ferry", [("Quill\u00adhaven", "town")]),
         ("We ate at Marlow's, America's best.", [("Marlow's", "inn")]),

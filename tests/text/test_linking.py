@@ -166,9 +166,18 @@ def test_chance_matches_are_doubted_in_a_large_knowledge_base_unless_their_span_
 ):
     make_kb(':a rdfs:label "Police" . :b rdfs:label "Bush" . :c rdfs:label "Lyon" .')
     monkeypatch.setattr(nil, "LARGE", large)
+    monkeypatch.setattr("sameas.text.disambiguation.features.SMALL", large)
     text = "The Police met near Prairie Bush and in Lyon."
     assert [m.text for m in sameas.link_text(text, "scratch", save=False).mentions if m.entity] == linked
     assert sameas.link_text(text, "scratch", spans=[(4, 10)], save=False).mentions[0].entity == "urn:t:a"
+
+
+@pytest.mark.parametrize(("ranks", "linked"), [("", "urn:t:a"), (":b <http://schema.org/population> 900000 .", None)])
+def test_an_entity_is_obscure_only_where_others_are_well_known(make_kb, monkeypatch, ranks, linked):
+    make_kb(':a rdfs:label "Orvane" . :b rdfs:label "Tesselby" . ' + ranks)
+    monkeypatch.setattr(nil, "LARGE", 1)
+    monkeypatch.setattr("sameas.text.disambiguation.features.SMALL", 1)
+    assert sameas.link_text("We met in Orvane.", "scratch", save=False).mentions[0].entity == linked
 
 
 def test_a_term_without_its_qualifier_is_only_near_its_label(make_kb):

@@ -24,6 +24,11 @@ def entity_of(word, **options):
     return sameas.link_text(word, "scratch", spans=[(0, len(word))], save=False, **options).mentions[0].entity
 
 
+def likeliest(word):
+    [mention] = sameas.link_text(word, "scratch", spans=[(0, len(word))], explain=True, save=False).mentions
+    return mention.candidates[0].entity
+
+
 def vector_indexes(cypher):
     return {row["name"] for row in cypher("SHOW VECTOR INDEXES YIELD name")}
 
@@ -32,14 +37,15 @@ def test_a_term_is_found_by_its_meaning_and_names_are_embedded_once(make_kb, cyp
     before = vector_indexes(cypher)
     make_kb(ORGANS)
     assert entity_of("liver") == "urn:t:liver"
-    assert entity_of("cardiac", embedder="none") != "urn:t:heart"
+    assert entity_of("renal", embedder="none") != "urn:t:kidney"
     assert (embedded, vector_indexes(cypher)) == ([], before)
-    assert [entity_of("cardiac"), entity_of("renal")] == ["urn:t:heart", "urn:t:kidney"]
+    assert entity_of("renal") == "urn:t:kidney"
+    assert likeliest("cardiac") == "urn:t:heart"
     assert embedded.count("heart") == 1
     assert len(vector_indexes(cypher) - before) == 1
     make_kb(ORGANS + ':eye rdfs:label "eye" .')
     assert vector_indexes(cypher) == before
-    assert entity_of("ocular") == "urn:t:eye"
+    assert likeliest("ocular") == "urn:t:eye"
 
 
 def test_a_gazetteers_names_are_not_embedded(make_kb, embedded):
@@ -71,8 +77,8 @@ def test_an_interrupted_embedding_goes_on(make_kb, embedded, monkeypatch):
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
         patch.setattr(embeddings.Embedder, "embed", failing)
-        entity_of("cardiac")
-    assert entity_of("cardiac") == "urn:t:heart"
+        entity_of("renal")
+    assert entity_of("renal") == "urn:t:kidney"
     assert len(embedded) == len(set(embedded)) == 7
 
 

@@ -42,7 +42,9 @@ def test_text_gets_the_answer_of_the_python_api(client):
     ]
     assert links(answer)["Paris"] == "urn:t:Paris_Texas"
     assert client.get(f"/api/documents/{answer['id']}").status_code == 404
-    assert client.ok("POST", "/api/text/topics", json=answer)[0]["name"] == "Texas"
+    topics = [topic["name"] for topic in client.ok("POST", "/api/text/topics", json=answer)]
+    assert topics == [topic.name for topic in sameas.find_topics(expected)]
+    assert "Texas" in topics
 
 
 def test_corrections_outlive_a_rerun_and_a_reload(client, name, towns, places_file):

@@ -60,7 +60,8 @@ def weigh_locally(context: Context, passages: Sequence[Passage], candidates: Can
 
 def _add_local_features(context: Context, group: MentionGroup, candidates: list[Candidate], words: Set[str]) -> None:
     kb, survey = context.kb, context.survey
-    own_words = {word for form in group.forms[:2] for word in terms(form.text)}
+    # In the passage's words, a possessive has lost its apostrophe.
+    own_words = {word + ending for form in group.forms[:2] for word in terms(form.text) for ending in ("", "s")}
     namesakes_within = _namesakes_within(candidates)
     known = [candidate for candidate in candidates if candidate.form.route not in NEAR_ROUTES]
     has_thing = any(candidate.entity.kind is None for candidate in known)

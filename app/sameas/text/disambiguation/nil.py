@@ -61,7 +61,9 @@ def doubts(context: Context, passage: Passage, group: MentionGroup, candidates: 
         found = of_span + _name_doubts(group, candidate, passage.language)
         by_chance = {doubt: 1.0 for doubt in found if doubt not in _ALWAYS_IN_FULL}
         if not context.survey.is_of_terms:
-            by_chance["obscure"] = max(0.0, WELL_KNOWN - context.kb.fame(candidate.entity.popularity))
+            # A plain list says of no entity that it is well known, so none is obscure or has fame to outweigh a doubt.
+            by_chance["detected"] = top = context.kb.fame(context.kb.max_popularity)
+            by_chance["obscure"] = max(0.0, WELL_KNOWN * top - context.kb.fame(candidate.entity.popularity))
         # It is the odds of a match by chance that grow with the knowledge base, not their logarithm.
         whole = -DETECTION.log_odds(by_chance)
         share = math.log1p(math.expm1(whole) * min(1.0, context.kb.entities / LARGE)) / whole if whole else 1.0
