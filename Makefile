@@ -3,7 +3,7 @@ DATA ?= ../shared/data
 VENV := .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test test-shared test-apart test-clients test-lowest chromium lint format wheel scoreboard weights
+.PHONY: demo test test-shared test-apart test-clients test-lowest chromium lint format docs wheel scoreboard weights
 
 demo: $(VENV)/.installed
 	$(BIN)/sameas demo
@@ -50,6 +50,9 @@ lint: $(VENV)/.installed-dev
 format: $(VENV)/.installed-dev
 	$(BIN)/ruff check --fix .
 	$(BIN)/ruff format .
+
+docs: $(VENV)/.installed
+	$(BIN)/python scripts/commands.py
 
 scoreboard: $(VENV)/.installed-dev
 	@PYTHONPATH=benchmarks $(BIN)/python -m scoreboard $(DATA) $(ARGS)

@@ -2,6 +2,7 @@
 
 import gzip
 import re
+import runpy
 import shlex
 import shutil
 from pathlib import Path
@@ -108,3 +109,8 @@ def test_links_lead_somewhere(page):
         if heading:
             titles = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
             assert heading in [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles]
+
+
+def test_the_command_reference_is_current():
+    script = runpy.run_path(str(ROOT / "scripts/commands.py"))
+    assert script["PAGE"].read_text(encoding="utf-8") == script["reference"](), "Run `make docs`."
