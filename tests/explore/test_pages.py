@@ -68,4 +68,6 @@ def test_a_label_stays_text_in_a_picture(make_kb, cli, page, tmp_path):  # noqa:
     cli("about", "urn:t:a", "--html", tmp_path / "picture.html")
     show(page, tmp_path / "picture.html")
     expect(page.locator("canvas").first).to_be_attached()
+    page.evaluate("void picture.nodes().select()")
+    expect(page.locator("#details")).to_contain_text(label)
     assert page.evaluate("window.ran") is None

@@ -3,13 +3,11 @@
 import os
 import subprocess
 import sys
-import time
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from sameas.cli.output import destination
-from sameas.demo import places
+from sameas.demo import api
 from sameas.errors import SameasError
 from sameas.localdb.home import write_private
 
@@ -52,26 +50,11 @@ def test_a_secret_is_private_whatever_file_it_replaces(tmp_path):
     assert (secret.stat().st_mode & 0o777, secret.read_text()) == (0o600, "words")
 
 
-def test_demos_that_start_at_once_write_the_places_once(tmp_path, monkeypatch):
-    written = []
-
-    def slow_triples():
-        written.append(True)
-        time.sleep(0.2)  # So that the others arrive meanwhile.
-        yield from places._place({"geonameid": 1, "name": "Paris"}, "City", [])
-
-    monkeypatch.setenv("SAMEAS_CACHE", str(tmp_path))
-    monkeypatch.setattr(places, "_triples", slow_triples)
-    with ThreadPoolExecutor(4) as pool:
-        lines = list(pool.map(lambda _: len(places.places_file().read_text().splitlines()), range(4)))
-    assert (lines, len(written)) == ([3] * 4, 1)
-
-
 def test_a_cache_that_cannot_be_written_names_the_cure(tmp_path, monkeypatch):
     (tmp_path / "file").touch()
     monkeypatch.setenv("SAMEAS_CACHE", str(tmp_path / "file"))
     with pytest.raises(SameasError, match="Set SAMEAS_CACHE"):
-        places.places_file()
+        api.build_paper()
 
 
 def test_a_writer_that_is_killed_leaves_nothing_behind(tmp_path):

@@ -4,8 +4,8 @@ import tempfile
 from pathlib import Path
 
 from sameas.demo import samples
-from sameas.demo.places import places_file
 from sameas.kb.api import KnowledgeBase, load_kb
+from sameas.localdb.home import cache_folder, filling_cache
 from sameas.papers.api import build_papers
 from sameas.papers.results import Paper
 from sameas.profiles.api import resolve_profiles
@@ -23,7 +23,7 @@ KB = "demo"
 
 
 def load_places() -> KnowledgeBase:
-    return load_kb(places_file(), KB).kb
+    return load_kb(samples.PLACES, KB).kb
 
 
 def link_texts() -> list[LinkedDocument]:
@@ -43,7 +43,8 @@ def resolve_towns() -> tuple[Resolution, list[IdentityLink]]:
 
 
 def build_paper() -> Paper:
-    path = _written(places_file().with_name("shade-trees.md"), samples.PAPER)
+    with filling_cache(folder := cache_folder() / "demo"):
+        path = _written(folder / "shade-trees.md", samples.PAPER)
     return build_papers(path, id="demo/shade-trees", kb=KB).papers[0]
 
 

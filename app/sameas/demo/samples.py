@@ -1,5 +1,10 @@
 """The demo's own samples. One name means different places in them, and all four meet in Paris, Texas."""
 
+from pathlib import Path
+
+PLACES = Path(__file__).with_name("places.nt.xz")
+"""GeoNames' continents, countries, US states and towns of 15,000 or more (CC BY 4.0)."""
+
 TEXTS = {
     "rodeo": "The rodeo left Dallas on Friday, played two nights in Paris and then crossed Texas to Texarkana.",
     "night-train": "The night train from Paris reaches Lyon before dawn, and Marseille by nine.",

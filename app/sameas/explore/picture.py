@@ -1,12 +1,16 @@
-"""An interactive picture, as one HTML page, by neo4j-viz."""
+"""An interactive picture, as one HTML page, drawn by Cytoscape.js."""
 
+import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
+from string import Template
 
 from sameas.explore.palette import LOOKS
 from sameas.explore.results import About, Connection, Reference
 
 SHOWN_FACTS = 25
+_PAGE = Path(__file__).with_name("page")
 
 
 @dataclass
@@ -59,23 +63,19 @@ def paths_page(connections: Sequence[Connection]) -> str:
 
 
 def _page(drawing: _Drawing) -> str:
-    from neo4j_viz import Node, Relationship, VisualizationGraph
-
     nodes = [
-        Node.model_validate(
-            {
-                "id": key,
-                "caption": caption,
-                "color": LOOKS[kind].colour,
-                "size": 34 if kind in ("Entity", "Document", "Table", "Paper") else 26,
-                "properties": {"labels": [kind], **properties},
-            }
-        )
+        {
+            "id": key,
+            "kind": kind,
+            "caption": caption,
+            "colour": LOOKS[kind].colour,
+            "size": 46 if kind in ("Entity", "Document", "Table", "Paper") else 32,
+            "properties": properties,
+        }
         for key, (kind, caption, properties) in drawing.nodes.items()
     ]
-    edges = [
-        Relationship.model_validate({"id": str(number), "source": source, "target": target, "caption": caption})
-        for number, (source, caption, target) in enumerate(drawing.edges)
-    ]
-    page: str = VisualizationGraph(nodes=nodes, relationships=edges).render(height="96vh").data
-    return page
+    edges = [{"source": source, "target": target, "caption": caption} for source, caption, target in drawing.edges]
+    elements = json.dumps({"nodes": [{"data": node} for node in nodes], "edges": [{"data": edge} for edge in edges]})
+    page, library = ((_PAGE / name).read_text(encoding="utf-8") for name in ("picture.html", "cytoscape.min.js"))
+    # With no "<" in it, no label can end the script.
+    return Template(page).substitute(library=library, elements=elements.replace("<", "\\u003c"))
