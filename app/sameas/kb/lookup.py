@@ -2,8 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from rapidfuzz.distance import DamerauLevenshtein
 
@@ -30,8 +29,7 @@ NAMESAKES_OF_NEAR_MATCH = 30
 _LUCENE_SYNTAX = re.compile(r"([^\w])")
 
 
-@dataclass(frozen=True)
-class Hit:
+class Hit(NamedTuple):
     entity: Entity
     key: str
     """The stored name that matched, folded."""

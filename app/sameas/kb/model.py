@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
+from typing import NamedTuple
 
 from sameas.kb.vocabulary import Role
 
@@ -59,8 +60,7 @@ class Entity:
     kind: str | None
 
 
-@dataclass(frozen=True)
-class Literal:
+class Literal(NamedTuple):
     value: str | int | float
     datatype: str
     """An IRI (for a Wikidata quantity, that of its unit), or `@en` for text in English."""

@@ -41,12 +41,8 @@ class Reading(NamedTuple):
     legal_forms: frozenset[str]
 
 
-class Link(NamedTuple):
-    """A word of one name accounts for a word of the other."""
-
-    own: int
-    other: int
-    strength: float
+Link = tuple[int, int, float]
+"""The place of a word of one name, that of the other's word which it accounts for, and how well."""
 
 
 def parts_of(name: str) -> list[str]:
@@ -83,7 +79,7 @@ def _meanings(word: str, in_capitals: bool) -> frozenset[str]:
     return frozenset({word, NUMERALS.get(word, word), word.lstrip("0") or word, *LONG_FORMS.get(word, ()), *places})
 
 
-@lru_cache(maxsize=500_000)
+@lru_cache(maxsize=50_000)
 def _spelling(one: str, other: str) -> float:
     """How surely two different spellings are one word: by a slip, an ending, or cutting it short."""
     if not (one.isalpha() and other.isalpha()):
@@ -96,23 +92,26 @@ def _spelling(one: str, other: str) -> float:
 
 
 def links(own: Sequence[Word], other: Sequence[Word]) -> list[Link]:
-    found = [
-        Link(i, j, strength)
-        for i, a in enumerate(own)
-        for j, b in enumerate(other)
-        if (strength := _spelling(a.text, b.text) if a.meanings.isdisjoint(b.meanings) else 1.0)
-    ]
-    same = [link for link in found if link.strength == 1]
-    own_done, other_done = {link.own for link in same}, {link.other for link in same}
-    found += (Link(i, j, s) for i, a in enumerate(own) if i not in own_done for j, s in _runs(a, other, other_done))
-    found += (Link(i, j, s) for j, b in enumerate(other) if j not in other_done for i, s in _runs(b, own, own_done))
+    found, own_done, other_done = [], set(), set()
+    for i, a in enumerate(own):
+        for j, b in enumerate(other):
+            if strength := _spelling(a.text, b.text) if a.meanings.isdisjoint(b.meanings) else 1.0:
+                found.append((i, j, strength))
+                if strength == 1:
+                    own_done.add(i)
+                    other_done.add(j)
+    if len(other) > 1:
+        found += [(i, j, s) for i, a in enumerate(own) if i not in own_done for j, s in _runs(a, other, other_done)]
+    if len(own) > 1:
+        found += [(i, j, s) for j, b in enumerate(other) if j not in other_done for i, s in _runs(b, own, own_done)]
     return found
 
 
 def _runs(word: Word, words: Sequence[Word], done: set[int]) -> Iterator[tuple[int, float]]:
     """The run of words that this one is, written together or as their initials."""
+    beginnings = [meaning[0] for meaning in word.meanings]
     for start in range(len(words) - 1):
-        if start in done or all(meaning[0] != words[start].text[0] for meaning in word.meanings):
+        if start in done or words[start].text[0] not in beginnings:
             continue
         together, initials = words[start].text, words[start].text[0]
         for end in range(start + 1, min(len(words), start + LONGEST_RUN)):

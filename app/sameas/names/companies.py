@@ -8,6 +8,7 @@ from sameas.names.word_lists import read_list, usual_forms
 
 _LISTED = read_list("legal_forms")
 LONGEST_FORM = 4
+_NONE: frozenset[str] = frozenset()
 
 
 @cache
@@ -20,8 +21,15 @@ def legal_forms() -> dict[str, str]:
     return {form: form for form in known} | usual_forms(_LISTED["spellings"])
 
 
+@cache
+def _last_words() -> frozenset[str]:
+    return frozenset(form.rpartition(" ")[2] for form in legal_forms())
+
+
 def split_legal_form(words: Sequence[str]) -> tuple[Sequence[str], frozenset[str]]:
     """A name's folded words without its legal forms, and those forms. A name is never left with no word."""
+    if len(words) < 2 or (words[-1] not in _last_words() and words[0] not in _LISTED["leading"]):
+        return words, _NONE
     forms: set[str] = set()
     while form := _last_form(words):
         forms.update(legal_forms()[form].split())

@@ -52,6 +52,11 @@ def likeness(one: str, other: str) -> float:
     return best if a.numbers == b.numbers else 0.85 * best
 
 
+def letters(name: str) -> str:
+    """Sorted. Where `likeness` is 0.85 or more, so is `fuzz.ratio` of these, which can sift many names at once."""
+    return "".join(sorted(_read(name).text))
+
+
 def other_numbers(one: str, other: str) -> bool:
     """Type II is type 2, and neither is type 3."""
     return _read(one).numbers != _read(other).numbers

@@ -6,7 +6,7 @@ parts that fits it best, and the rest is context.
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from sameas.names.alignment import Link, Word, links, read
 from sameas.names.word_lists import NAME_WORDS
@@ -26,18 +26,19 @@ class Weighed(NamedTuple):
     """From 0 to 1."""
 
 
-class Overlap(NamedTuple):
-    text: tuple[Weighed, ...]
-    """The text's words where it has the name."""
-    name: tuple[Weighed, ...]
-    rest: tuple[Weighed, ...]
-    """The text's other words."""
-    qualifier: tuple[Weighed, ...]
-    """What the name has in brackets, or after a comma if the text has none of that."""
+Words = tuple[Weighed, ...]
 
-    @property
-    def share(self) -> float:
-        return _harmonic(covered(self.text), covered(self.name))
+
+class Overlap(NamedTuple):
+    text: Words
+    """The text's words where it has the name."""
+    name: Words
+    rest: Words
+    """The text's other words."""
+    qualifier: Words
+    """What the name has in brackets, or after a comma if the text has none of that."""
+    share: float
+    """The harmonic mean of how much of `text` and of `name` is covered."""
 
 
 def covered(words: Iterable[Weighed]) -> float:
@@ -51,42 +52,52 @@ def _harmonic(one: float, other: float) -> float:
     return 2 * one * other / (one + other) if one and other else 0.0
 
 
-@lru_cache(maxsize=200_000)
+@lru_cache(maxsize=20_000)
 def _weight(word: str, meanings: frozenset[str], rarity: Rarity) -> float:
     least = min(map(rarity, meanings))
     return max(LEAST_WEIGHT, min(least, COMMON) if word in NAME_WORDS else least)
 
 
+@lru_cache(maxsize=20_000)
+def _unmatched(name: str, rarity: Rarity) -> Words:
+    return tuple([Weighed(word, _weight(word.text, word.meanings, rarity), 0.0) for word in read(name).words])
+
+
 @lru_cache(maxsize=30_000)
 def overlap(text: str, name: str, rarity: Rarity) -> Overlap:
     own, other = read(text).words, read(name).words
+    own_words, other_words = _unmatched(text, rarity), _unmatched(name, rarity)
     found = links(own, other)
-    own_weights, other_weights = ([_weight(w.text, w.meanings, rarity) for w in words] for words in (own, other))
-    touched = {other[link.other].part for link in found if link.strength == 1}
+    all_own, all_other = _matched(own_words, found, 0), _matched(other_words, found, 1)
+    if not (own and own[-1].part) and not (other and other[-1].part):  # Most names have one part.
+        return _overlap(all_own, all_other, (), ())
+    touched = {other[j].part for _, j, strength in found if strength == 1}
     main = [j for j, w in enumerate(other) if w.part == other[0].part or (not w.in_brackets and w.part in touched)]
+    qualifier = tuple([each for j, each in enumerate(all_other) if j not in main])
 
     def within(first: int, last: int) -> Overlap:
-        inside = [i for i, word in enumerate(own) if first <= word.part <= last]
-        kept = [link for link in found if first <= own[link.own].part <= last]
-        return Overlap(
-            _weighed(own, own_weights, inside, kept, 0),
-            _weighed(other, other_weights, main, kept, 1),
-            _weighed(own, own_weights, [i for i in range(len(own)) if i not in inside], found, 0),
-            _weighed(other, other_weights, [j for j in range(len(other)) if j not in main], found, 1),
+        kept = [link for link in found if first <= own[link[0]].part <= last]
+        matched = all_other if len(kept) == len(found) else _matched(other_words, kept, 1)
+        return _overlap(
+            tuple([each for each in all_own if first <= each.word.part <= last]),
+            tuple([matched[j] for j in main]),
+            tuple([each for each in all_own if not first <= each.word.part <= last]),
+            qualifier,
         )
 
-    parts = sorted({own[link.own].part for link in found if link.other in main}) or [0]
-    runs = [(first, last) for first in parts for last in parts if 0 <= last - first < MOST_PARTS]
-    return max((within(*run) for run in runs), key=lambda each: (round(each.share, 6), -len(each.rest)))
+    parts = sorted({own[i].part for i, j, _ in found if j in main}) or [0]
+    runs = [within(first, last) for first in parts for last in parts if 0 <= last - first < MOST_PARTS]
+    return max(runs, key=lambda each: (round(each.share, 6), -len(each.rest)))
 
 
-def _weighed(
-    words: Sequence[Word], weights: Sequence[float], chosen: Sequence[int], found: Sequence[Link], side: int
-) -> tuple[Weighed, ...]:
-    if not chosen:
-        return ()
-    best = [0.0] * len(words)
+def _overlap(text: Words, name: Words, rest: Words, qualifier: Words) -> Overlap:
+    return Overlap(text, name, rest, qualifier, _harmonic(covered(text), covered(name)))
+
+
+def _matched(words: Words, found: Sequence[Link], side: Literal[0, 1]) -> Words:
+    matched = list(words)
     for link in found:
-        index = link.other if side else link.own
-        best[index] = max(best[index], link.strength)
-    return tuple([Weighed(words[index], weights[index], best[index]) for index in chosen])
+        word, weight, best = matched[link[side]]
+        if link[2] > best:
+            matched[link[side]] = Weighed(word, weight, link[2])
+    return tuple(matched)

@@ -13,7 +13,7 @@ from sameas.kb.model import Entity, Kb
 from sameas.kb.vocabulary import Role
 from sameas.names.normalise import bare_name, name_key
 from sameas.names.overlap import Rarity
-from sameas.tables.literals.values import Value, is_in_degrees, read_literal
+from sameas.tables.literals.stated import StatedValues
 from sameas.tables.model import Candidate, Vector
 from sameas.tables.store import hierarchy
 
@@ -25,16 +25,6 @@ MAX_REMEMBERED = 100_000
 """Entities and hits that are carried from one slice to the next."""
 
 
-@dataclass(frozen=True)
-class Values:
-    """An entity's literals, read once for all the cells that they are compared with."""
-
-    by_predicate: list[tuple[str, bool, list[Value]]]
-    """With whether they are degrees of latitude or longitude."""
-    by_key: dict[str, list[str]]
-    """By folded text, the predicates that have it."""
-
-
 @dataclass
 class Knowledge:
     kb: Kb
@@ -44,7 +34,8 @@ class Knowledge:
     """Those that the candidates' facts lead to."""
     above: dict[int, list[int]] = field(default_factory=dict)
     """For such an entity that is a parent, its own ancestors."""
-    _values: dict[int, Values] = field(default_factory=dict)
+    _values: dict[int, StatedValues] = field(default_factory=dict)
+    _reached: dict[int, tuple[int, ...]] = field(default_factory=dict)
     _described: dict[int, tuple[tuple[int, ...], Vector, frozenset[str]]] = field(default_factory=dict)
     _words: dict[tuple[int, bool], frozenset[str]] = field(default_factory=dict)
     remembered: Remembered = field(default_factory=Remembered)
@@ -68,14 +59,18 @@ class Knowledge:
         targets = self.stated[node].targets
         return tuple(kind for iri, kinds in targets.items() if self.kb.by_iri[iri].role is Role.TYPE for kind in kinds)
 
-    def values(self, node: int) -> Values:
+    def values(self, node: int) -> StatedValues:
         if node not in self._values:
-            values = self._values[node] = Values([], {})
-            for predicate, literals in self.stated[node].literals.items():
-                values.by_predicate.append((predicate, is_in_degrees(predicate), list(map(read_literal, literals))))
-                for key in {value.key for value in values.by_predicate[-1][2] if value.key}:
-                    values.by_key.setdefault(key, []).append(predicate)
+            self._values[node] = StatedValues(self.stated[node].literals)
         return self._values[node]
+
+    def reached(self, node: int) -> tuple[int, ...]:
+        """The nodes that its facts lead to, and those above its parents."""
+        if node not in self._reached:
+            edges = self.stated[node].targets.items()
+            above = (self.above[t] for iri, own in edges if self.kb.by_iri[iri].role is Role.PARENT for t in own)
+            self._reached[node] = tuple(set().union(*(own for _, own in edges), *above))
+        return self._reached[node]
 
     def words(self, node: int, with_targets: bool) -> frozenset[str]:
         """Of the short texts that an entity states, such as its town. Each text stands without its spaces too."""

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence, Sized
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import filterfalse
 
 from sameas.graph import Graph
@@ -76,7 +76,7 @@ class Found:
 def _with_label(text: str, hit: Hit) -> list[Hit]:
     """An alias may lead to an entity whose label is just as near, in a spelling that was not searched for."""
     if hit.naming == Naming.ALIAS and lexical_similarity(text, hit.entity.name) > BY_WORDS:
-        return [hit, replace(hit, text=hit.entity.name, naming=Naming.LABEL)]
+        return [hit, hit._replace(text=hit.entity.name, naming=Naming.LABEL)]
     return [hit]
 
 

@@ -1,12 +1,15 @@
 """The names that a cell may stand for, and how like one of them an entity's name is."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 from itertools import pairwise
 
+from rapidfuzz import fuzz, process
+
 from sameas.kb.model import Naming
 from sameas.names.alignment import parts_of
-from sameas.names.compare import likeness
+from sameas.names.compare import letters, likeness
 from sameas.names.forms import in_latin_letters, respellings, without_article
 from sameas.names.normalise import bare_name, name_key
 from sameas.names.places import places_called
@@ -15,6 +18,7 @@ from sameas.tables.columns import without_footnotes, without_notes
 VARIANT = 0.96
 """How much a name counts that is not the whole cell."""
 WITHOUT_SUBTITLE = 0.92
+SAME_NAME = 0.86
 MOST_PARTS = 12
 _NAMING_WEIGHTS = {
     Naming.LABEL: 1.0,
@@ -61,7 +65,12 @@ def inner_names(cell: str) -> list[str]:
 @lru_cache(maxsize=200_000)
 def lexical_similarity(cell: str, name: str, naming: str = Naming.LABEL) -> float:
     forms = _entity_names(name, naming)
-    return max(own * weight * likeness(text, form) for text, own in cell_names(cell).items() for form, weight in forms)
+    best = 0.0
+    for text, own in cell_names(cell).items():
+        for form, weight in forms:
+            if own * weight > best:
+                best = max(best, own * weight * likeness(text, form))
+    return best
 
 
 @lru_cache(maxsize=100_000)
@@ -72,3 +81,30 @@ def _entity_names(name: str, naming: str) -> list[tuple[str, float]]:
     if ": " in name:
         forms.append((name.partition(": ")[0], WITHOUT_SUBTITLE))
     return forms
+
+
+class Labels:
+    """Many labels, among which a cell finds its own without being compared with each."""
+
+    def __init__(self, labels: Iterable[str]) -> None:
+        forms = [form for label in labels for form in _label_letters(label)]
+        self._letters, self._labels = zip(*forms, strict=True) if forms else ((), ())
+
+    def same_as(self, cell: str) -> dict[str, float]:
+        """Those with a lexical similarity of SAME_NAME or more."""
+        near = {
+            self._labels[place]
+            for own in (_cell_letters(cell) if self._labels else ())
+            for _, _, place in process.extract(own, self._letters, scorer=fuzz.ratio, score_cutoff=85, limit=None)
+        }
+        return {label: alike for label in near if (alike := lexical_similarity(cell, label)) >= SAME_NAME}
+
+
+@lru_cache(maxsize=10_000)
+def _cell_letters(cell: str) -> tuple[str, ...]:
+    return tuple(set(map(letters, cell_names(cell))))
+
+
+@lru_cache(maxsize=50_000)
+def _label_letters(label: str) -> tuple[tuple[str, str], ...]:
+    return tuple([(letters(form), label) for form, _ in _entity_names(label, Naming.LABEL)])

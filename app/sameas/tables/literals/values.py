@@ -4,7 +4,6 @@ import datetime
 import math
 import re
 from bisect import bisect_left
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -40,6 +39,9 @@ _FACTORS = sorted(
         1e6 / _SQUARE_MILE,
     ]
 )
+_WINDOWS = sorted([(1.0, ROUGH_TOLERANCE + TOLERANCE), *((factor, 2 * TOLERANCE) for factor in _FACTORS)])
+TELLING_RATIOS = [end for middle, slack in _WINDOWS for end in (middle * (1 - slack), middle / (1 - slack))]
+"""Rising, in pairs. A number with no unit agrees with a stored one only if their ratio lies within a pair."""
 _STORED_DATE = re.compile(r"(-?\d{4,})(?:-(\d\d)(?:-(\d\d))?)?(?:$|[TZ+ ])")
 _TWO_NUMBERS = re.compile(r"\(?(-?\d{1,2}\.\d+)°?\s*[,;/ ]\s*(-?\d{1,3}\.\d+)°?\)?")
 _POINT = re.compile(r"point\s*\((-?[\d.]+) (-?[\d.]+)\)", re.IGNORECASE)
@@ -51,8 +53,7 @@ Scale = tuple[float, float]
 SAME_SCALE: Scale = (1.0, 0.0)
 
 
-@dataclass(frozen=True, slots=True)
-class Value:
+class Value(NamedTuple):
     """All that a cell or a literal can be read as."""
 
     key: str
@@ -69,7 +70,7 @@ class Agreement(NamedTuple):
 
 def read_cell(cell: str, column: Column) -> Value:
     text = without_notes(cell)
-    if not any(character.isdigit() for character in text):
+    if not any(map(str.isdigit, text)):
         return Value(name_key(text))
     if column.kind is Kind.STRING and (pair := _TWO_NUMBERS.fullmatch(text)):
         return Value(name_key(text), point=(float(pair[1]), float(pair[2])))
@@ -81,7 +82,7 @@ def read_cell(cell: str, column: Column) -> Value:
     return Value(name_key(text), quantity.number, quantity.unit or units.header_unit(column.unit_hint), date)
 
 
-@lru_cache(maxsize=200_000)
+@lru_cache(maxsize=20_000)
 def read_literal(literal: Literal) -> Value:
     value = literal.value
     if not isinstance(value, str):
