@@ -28,7 +28,7 @@ ABLATIONS = {
     "no row score": (disambiguation, "row_scores", lambda row, index, _: dict.fromkeys(row.cells[index].candidates, 0)),
     "no column score": (disambiguation.Profile, "coherence", lambda *_: 0.0),
     "no popularity": (disambiguation, "POPULARITY", 0.0),
-    "no fuzzy search": (candidates, "search_fuzzily", lambda *_: None),
+    "no fuzzy search": (candidates, "search_fuzzily", candidates.search_exactly),
 }
 
 

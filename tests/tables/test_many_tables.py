@@ -7,11 +7,13 @@ import pytest
 import sameas
 from sameas.errors import LimitError
 from sameas.graph import Transaction
-from sameas.kb import catalog, lookup
-from sameas.kb.candidates import Stage, cascade
+from sameas.kb import catalog
 from sameas.tables import api
 from sameas.tables.cea import cache
+from sameas.tables.cea.search import search_exactly
 from sameas.tables.columns import MAX_COLUMNS
+from sameas.tables.streaming import prefetch
+from sameas_loaders.errors import InputError
 
 TABLES = [
     [["State", "People"], ["Alabama", 5_024_279], ["Georgia", 10_711_908], ["Californa", 39_538_223]],
@@ -29,8 +31,9 @@ def in_one_run(tables, kb, results, after=lambda: None):
     return results
 
 
-@pytest.mark.parametrize("remembered", [0, cache.MAX_REMEMBERED])
-def test_each_table_gets_what_it_gets_alone(wikidata, monkeypatch, remembered):
+@pytest.mark.parametrize(("remembered", "group"), [(0, 1), (cache.MAX_REMEMBERED, prefetch.GROUP_CELLS)])
+def test_each_table_gets_what_it_gets_alone(wikidata, monkeypatch, remembered, group):
+    monkeypatch.setattr(prefetch, "GROUP_CELLS", group)
     monkeypatch.setattr(cache, "MAX_REMEMBERED", remembered)
     alone = [sameas.annotate_table(rows, wikidata, explain=True, save=False) for rows in TABLES]
     assert in_one_run(TABLES * 3, wikidata, []) == alone * 3
@@ -46,7 +49,7 @@ def test_a_name_is_not_searched_for_again_in_every_table(wikidata, monkeypatch):
 
     monkeypatch.setattr(Transaction, "run", counting)
     in_one_run(TABLES * 5, wikidata, [])
-    assert 1 <= searched["georgia"] <= 2  # The first table and the look ahead begin together.
+    assert searched["georgia"] == 1
 
 
 def test_what_is_remembered_is_bounded(graph, wikidata, monkeypatch):
@@ -54,8 +57,8 @@ def test_what_is_remembered_is_bounded(graph, wikidata, monkeypatch):
     memory, kb = cache.Memory(), catalog.open_kb(graph, wikidata)
     sizes = []
     for name in "abcd":
-        stage = Stage(lookup.exact, 1, lambda text, _: [(text, None)])
-        cascade(graph, kb, [name], [stage], memory.of(graph, kb).remembered)
+        search_exactly(graph, memory.of(graph, kb), [name * 9])
+        memory.bound()
         sizes.append(memory.of(graph, kb).size)
     assert sizes == [1, 2, 0, 1]
 
@@ -71,4 +74,11 @@ def test_a_bad_table_is_reported_in_its_turn(wikidata):
     results = []
     with pytest.raises(LimitError, match="columns"):
         in_one_run([*TABLES, [["wide"] * (MAX_COLUMNS + 1)], *TABLES], wikidata, results)
+    assert len(results) == len(TABLES)
+
+
+def test_the_tables_before_an_unreadable_one_are_finished(wikidata, tmp_path):
+    results = []
+    with pytest.raises(InputError):
+        in_one_run([*TABLES, tmp_path / "none.csv"], wikidata, results)
     assert len(results) == len(TABLES)

@@ -11,8 +11,8 @@ from sameas.reconciliation import store
 from sameas.reconciliation.model import Constraint
 from sameas.reconciliation.terms import find_predicate
 from sameas.tables.cea.cache import Knowledge
-from sameas.tables.cea.candidates import NAMESAKES
 from sameas.tables.cea.matching import entity_matches
+from sameas.tables.cea.search import NAMESAKES
 from sameas.tables.cea.spelling import cell_names
 from sameas.tables.columns import Column, Kind
 from sameas.tables.literals.values import Value, agreement, is_in_degrees, read_cell, read_literal

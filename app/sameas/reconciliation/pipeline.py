@@ -15,8 +15,8 @@ from sameas.reconciliation.scoring import RECONCILIATION as MODEL
 from sameas.reconciliation.terms import find_classes
 from sameas.scoring import chances
 from sameas.tables.cea.cache import knowledge_of
-from sameas.tables.cea.candidates import BY_WORDS, Found, search_exactly, search_fuzzily
 from sameas.tables.cea.name_features import add_name_features
+from sameas.tables.cea.search import BY_WORDS, Found, search_exactly, search_fuzzily
 from sameas.tables.model import Candidate
 
 Candidates = dict[Entity, Candidate]
@@ -32,7 +32,7 @@ def reconcile(graph: Graph, kb: Kb, queries: Sequence[Query]) -> list[list[Answe
     judge.learn(candidates)
 
     doubtful = [query for query, own in candidates.items() if query.name and not judge.any_fits(query, own)]
-    search_fuzzily(graph, judge.knowledge, {query.name for query in doubtful}, found)
+    found |= search_fuzzily(graph, judge.knowledge, {query.name for query in doubtful})
     widened = {query: _named(found, query.name) | candidates[query] for query in doubtful}
     judge.learn(widened)
 
@@ -52,7 +52,7 @@ def reconcile(graph: Graph, kb: Kb, queries: Sequence[Query]) -> list[list[Answe
 
 
 def _named(found: Found, text: str) -> Candidates:
-    return {hit.entity: Candidate(hit.entity, hit.text, lexical, hit.naming) for hit, lexical in found.kept(text)}
+    return {hit.entity: Candidate(hit.entity, hit.text, lexical, hit.naming) for hit, lexical in found[text].hits}
 
 
 def _given(entities: Iterable[Entity], feature: str) -> Candidates:

@@ -1,6 +1,7 @@
 """Table annotation, for the commands, the server and Python programs."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from itertools import tee
@@ -128,10 +129,9 @@ def annotate_each(
                 for table in tables:
                     with_annotation(table, kb, options, lambda _: None)
     if workers is None and scheduler is None:
-        memory = Memory()
         # Without bulk_work the cycle collector would catch up after every table.
-        with bulk_work(), looked_up_ahead(tables, kb, memory) as in_turn:
-            for table in in_turn:
+        with bulk_work(), closing(looked_up_ahead(tables, kb)) as in_turn:
+            for table, memory in in_turn:
                 with_annotation(table, kb, options, use, save=save, memory=memory)
         return
     graph, (sent, kept) = connect(), tee(tables)

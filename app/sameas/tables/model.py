@@ -1,9 +1,11 @@
 """What the steps of table annotation hand to each other."""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
 from typing import NamedTuple
 
+from sameas.kb.lookup import Hit
 from sameas.kb.model import Entity, Naming
 from sameas.scoring import Values
 from sameas.tables.literals.values import SAME_SCALE, Scale
@@ -17,8 +19,19 @@ NOT_PREDICATES = (QUALIFIER, IDENTIFIER, COORDINATES, SAME_ENTITY)
 
 Vector = Mapping[Hashable, float]
 """A sparse vector, of length 1 for an entity of which all is known."""
+NO_VECTOR: Vector = {}
 Pair = tuple[int, int]
 """A subject column and an object column."""
+
+
+class Named(NamedTuple):
+    """What the searches for one text found."""
+
+    hits: tuple[tuple[Hit, float], ...] = ()
+    """Of each entity that is not far behind the best, its nearest name and that name's lexical similarity."""
+    best: float = 0.0
+    crowded: str | None = None
+    """The key of a name that has more entities than were fetched."""
 
 
 class Property(NamedTuple):
@@ -58,12 +71,22 @@ class Candidate:
     """Empty for one that is out of the running."""
     score: float = 0.0
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """A long table is pickled on every pass, and the default way for slots is slow."""
+        return Candidate, _fields_of(self)
+
+
+_fields_of = attrgetter(*(each.name for each in fields(Candidate)))
+
 
 @dataclass(slots=True, eq=False)
 class Cell:
     text: str
     candidates: list[Candidate]
     """The best first, once they have been scored."""
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return Cell, (self.text, self.candidates)
 
 
 @dataclass(slots=True, eq=False)
@@ -73,6 +96,9 @@ class Evidence:
     number: int
     texts: tuple[str, ...]
     cells: dict[int, Cell]
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return Evidence, (self.number, self.texts, self.cells)
 
 
 Distributions = dict[Pair, dict[Property, float]]

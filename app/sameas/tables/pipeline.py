@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
+from itertools import filterfalse
 
 from sameas.errors import UsageError
 from sameas.graph import Graph
@@ -20,9 +21,8 @@ from sameas.tables.columns import Column, analyse, find_column
 from sameas.tables.cpa import relations
 from sameas.tables.cpa.properties import Tally
 from sameas.tables.cta import vote
-from sameas.tables.model import Distributions
+from sameas.tables.model import NO_VECTOR, Distributions, Evidence
 from sameas.tables.review import reviewed
-from sameas.tables.store import hierarchy
 from sameas.tables.streaming.slices import Slices, sliced
 from sameas.util.batching import bulk_work
 from sameas.util.progress import progress, warn
@@ -49,11 +49,13 @@ class Options:
 @contextmanager
 def annotate(graph: Graph, kb: Kb, table: Table, options: Options, memory: Memory) -> Iterator[Annotation]:
     """The annotation, whose cells can be read until the context ends."""
-    columns = analyse(table)
+    columns = memory.columns or analyse(table)
     with closing(Slices()) as slices, bulk_work():
-        subject, shares = _gather_all(graph, kb, table, columns, options, slices, memory)
-        _disambiguate(slices, shares, kb, table)
-        usual, model = _usual(slices), model_for(graph, kb.name, CELLS)
+        with closing(_Gathered()) as gathered:
+            subject = _gather_all(graph, kb, table, columns, options, gathered, memory)
+            shares = gathered.tally.distributions()
+            usual = _join(gathered, slices, shares, _disambiguate(gathered, shares, kb, table), kb)
+        model = model_for(graph, kb.name, CELLS)
         for row in (row for rows in slices.changing() for row in rows):
             score_cells(model, row, columns, shares, usual)
         decisions = corrections.decisions_in(graph, kb, table, table_key(table), columns)
@@ -61,7 +63,7 @@ def annotate(graph: Graph, kb: Kb, table: Table, options: Options, memory: Memor
             kb, table, columns, subject, slices, shares, set(usual), decisions, options.min_score, model
         )
         annotation = reviewed(graph, annotation, table_key(table))
-        _decide_columns(graph, annotation, options)
+        _decide_columns(graph, annotation, options, memory)
         _mention_doubts(annotation)
         yield annotation
 
@@ -73,14 +75,38 @@ def table_key(table: Table) -> str:
     return str(table.path.resolve()) + (f"#{table.sheet}" if table.other_sheets else "")
 
 
+@dataclass
+class _Gathered:
+    """A row in which no cell has rivals cannot change, so it stays out of the rounds."""
+
+    settled: Slices = field(default_factory=Slices)
+    rivalled: Slices = field(default_factory=Slices)
+    profiles: disambiguation.Profiles = field(default_factory=dict)
+    """Of the settled rows."""
+    tally: Tally = field(default_factory=Tally)
+
+    def add(self, rows: Sequence[Evidence]) -> None:
+        self.tally.add_rows(rows)
+        self.rivalled.add(list(filter(disambiguation.has_rivals, rows)))
+        self.settled.add(settled := list(filterfalse(disambiguation.has_rivals, rows)))
+        for row in settled:
+            disambiguation.add_to(self.profiles, row)
+
+    def close(self) -> None:
+        self.settled.close()
+        self.rivalled.close()
+
+
 def _gather_all(
-    graph: Graph, kb: Kb, table: Table, columns: Sequence[Column], options: Options, slices: Slices, memory: Memory
-) -> tuple[int | None, Distributions]:
-    """Find each slice's candidates and matches, and count the properties over the whole table."""
+    graph: Graph, kb: Kb, table: Table, columns: Sequence[Column], options: Options, gathered: _Gathered, memory: Memory
+) -> int | None:
+    """Find each slice's candidates and matches, and give the subject column."""
     subject = None if options.subject is None else find_column(columns, options.subject)
-    tally, precedents = Tally(), precedents_elsewhere(graph, kb, table_key(table))
+    precedents = precedents_elsewhere(graph, kb, table_key(table))
     with progress(f"Reading {table.name}", table.row_count) as advance:
-        for rows in sliced(table):
+        for number, rows in enumerate(sliced(table)):
+            if number or not memory.columns:  # What was fetched ahead is kept, however much it is.
+                memory.bound()
             evidence, subject = gather(
                 graph,
                 memory.of(graph, kb),
@@ -91,32 +117,39 @@ def _gather_all(
                 options.identifier,
                 precedents,
             )
-            tally.add_rows(evidence)
-            slices.add(evidence)
+            gathered.add(evidence)
             advance(len(rows))
-    return subject, tally.distributions()
+    return subject
 
 
-def _disambiguate(slices: Slices, shares: Distributions, kb: Kb, table: Table) -> None:
+def _disambiguate(gathered: _Gathered, shares: Distributions, kb: Kb, table: Table) -> disambiguation.Profiles:
     profiles: disambiguation.Profiles = {}
     for round_ in range(disambiguation.ROUNDS + 1):  # The first, with no column scores yet, is the initialisation.
-        before, profiles, changed = profiles, {}, 0
-        with progress(f"Choosing entities, round {round_ + 1}", table.row_count) as advance:
-            for rows in slices.changing():
+        before, changed = profiles, 0
+        profiles = {index: profile.copy() for index, profile in gathered.profiles.items()}
+        with progress(f"Choosing entities, round {round_ + 1}", gathered.rivalled.count) as advance:
+            for rows in gathered.rivalled.changing():
                 changed += disambiguation.assign(rows, shares, before, profiles, kb.max_popularity)
-                advance(len(rows))
+                advance()
         if round_ and changed <= SETTLED * table.row_count:
             break
-    for rows in slices.changing():
-        disambiguation.score_the_unrivalled(rows, shares, profiles, kb.max_popularity)
+    return profiles
 
 
-def _usual(slices: Slices) -> dict[int, Usual]:
+def _join(
+    gathered: _Gathered, slices: Slices, shares: Distributions, profiles: disambiguation.Profiles, kb: Kb
+) -> dict[int, Usual]:
+    """Put all rows into `slices`, in their order and with all cells scored. Gives what is usual in each column."""
     usual: dict[int, Usual] = defaultdict(Usual)
-    for rows in slices:
+    for settled, rivalled in zip(gathered.settled, gathered.rivalled, strict=True):
+        rows = sorted([*settled, *rivalled], key=lambda row: row.number)
         for row in rows:
+            disambiguation.score_the_unrivalled(row, shares, profiles, kb.max_popularity)
             for index, cell in row.cells.items():
                 usual[index].add(cell)
+                for candidate in cell.candidates:
+                    candidate.vector = NO_VECTOR  # The later passes need not carry it.
+        slices.add(rows)
     return dict(usual)
 
 
@@ -128,7 +161,7 @@ class _Votes:
     stated: Mapping[int, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
 
 
-def _decide_columns(graph: Graph, annotation: Annotation, options: Options) -> None:
+def _decide_columns(graph: Graph, annotation: Annotation, options: Options, memory: Memory) -> None:
     """Types and properties, on the linked entities of the whole table."""
     votes = _Votes()
     for rows in annotation.slices:
@@ -140,9 +173,8 @@ def _decide_columns(graph: Graph, annotation: Annotation, options: Options) -> N
                     votes.ballots[index][chosen.types] += 1
                     votes.stated[index].update(chosen.predicates)
     kb, columns = annotation.kb, annotation.columns
-    classes = hierarchy.superclasses(
-        graph, kb, {node for own in votes.ballots.values() for types in own for node in types}
-    )
+    stated = {node for own in votes.ballots.values() for types in own for node in types}
+    classes = memory.of(graph, kb).superclasses(graph, stated)
     for index, ballots in votes.ballots.items():
         winner = vote(ballots, classes, columns[index].header, index == annotation.subject)
         # Where the knowledge base lacks a column's class, the few cells that link by chance should not name one.

@@ -1,20 +1,20 @@
 """What the knowledge base says of the cells' names and candidates, fetched in batches and kept within a bound."""
 
 import math
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 
 from sameas.graph import Graph
 from sameas.kb import facts
-from sameas.kb.candidates import Remembered
 from sameas.kb.catalog import term_statistics
 from sameas.kb.facts import Facts
 from sameas.kb.model import Entity, Kb
 from sameas.kb.vocabulary import Role
 from sameas.names.normalise import bare_name, name_key
 from sameas.names.overlap import Rarity
+from sameas.tables.columns import Column
 from sameas.tables.literals.stated import StatedValues
-from sameas.tables.model import Candidate, Vector
+from sameas.tables.model import Candidate, Named, Vector
 from sameas.tables.store import hierarchy
 
 # The parts of an entity's vector. The paper has the first two; the last tells Ireland's Green Party from Canada's.
@@ -38,11 +38,15 @@ class Knowledge:
     _reached: dict[int, tuple[int, ...]] = field(default_factory=dict)
     _described: dict[int, tuple[tuple[int, ...], Vector, frozenset[str]]] = field(default_factory=dict)
     _words: dict[tuple[int, bool], frozenset[str]] = field(default_factory=dict)
-    remembered: Remembered = field(default_factory=Remembered)
+    exact: dict[str, Named] = field(default_factory=dict)
+    widened: dict[str, Named] = field(default_factory=dict)
+    """By text, what the exact searches found, and what these and the fuzzy ones found together."""
+    hits: int = 0
+    _superclasses: dict[int, list[tuple[Entity, int]]] = field(default_factory=dict)
 
     @property
     def size(self) -> int:
-        return len(self.stated) + len(self.entities) + self.remembered.size
+        return len(self.stated) + len(self.entities) + self.hits
 
     def learn(self, graph: Graph, nodes: Iterable[int]) -> None:
         self.stated |= facts.facts_of(graph, self.kb, set(nodes).difference(self.stated))
@@ -54,6 +58,10 @@ class Knowledge:
         self.above |= hierarchy.ancestors(graph, self.kb, parents.difference(self.above))
         wanted = {target for _, targets in edges for target in targets}.union(*(self.above[node] for node in parents))
         self.entities |= facts.by_node(graph, self.kb, wanted.difference(self.entities))
+
+    def superclasses(self, graph: Graph, nodes: Set[int]) -> Mapping[int, list[tuple[Entity, int]]]:
+        self._superclasses |= hierarchy.superclasses(graph, self.kb, {n for n in nodes if n not in self._superclasses})
+        return self._superclasses
 
     def types(self, node: int) -> tuple[int, ...]:
         targets = self.stated[node].targets
@@ -121,13 +129,18 @@ def knowledge_of(graph: Graph, kb: Kb) -> Knowledge:
 class Memory:
     """Carries knowledge through one run. A table's slices, and a folder's tables, name many of the same things.
 
-    Two threads may share it, since knowledge only ever grows, and whoever has got one keeps it when it is replaced.
+    Two threads' memories may have the same knowledge, since that only ever grows.
     """
 
-    _kept: Knowledge | None = None
+    kept: Knowledge | None = None
+    columns: Sequence[Column] | None = None
+    """Set where the memory was filled ahead for one table."""
 
     def of(self, graph: Graph, kb: Kb) -> Knowledge:
-        kept = self._kept
-        if kept is None or kept.kb != kb or kept.size > MAX_REMEMBERED:
-            kept = self._kept = knowledge_of(graph, kb)
-        return kept
+        if self.kept is None or self.kept.kb != kb:
+            self.kept = knowledge_of(graph, kb)
+        return self.kept
+
+    def bound(self) -> None:
+        if self.kept and self.kept.size > MAX_REMEMBERED:
+            self.kept = None

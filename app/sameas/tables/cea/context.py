@@ -1,8 +1,8 @@
 """All the evidence for one slice of rows: candidates, their facts, and which of these agree with their rows."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import lru_cache, partial
+from typing import TypeVar
 
 from sameas.graph import Graph
 from sameas.kb import namesakes
@@ -11,16 +11,18 @@ from sameas.kb.precedents import Precedents
 from sameas.names.normalise import name_key
 from sameas.tables.cea import matching
 from sameas.tables.cea.cache import Knowledge
-from sameas.tables.cea.candidates import BY_WORDS, Found, find_candidates, nearness
+from sameas.tables.cea.candidates import find_candidates, search_for
 from sameas.tables.cea.identifiers import identify
 from sameas.tables.cea.name_features import add_name_features
 from sameas.tables.cea.precedents import follow_precedents
+from sameas.tables.cea.search import BY_WORDS, Found, nearness
 from sameas.tables.columns import Column
 from sameas.tables.cpa.properties import find_subject
 from sameas.tables.literals.values import ROUGH
 from sameas.tables.model import Candidate, Cell, Evidence
 from sameas_loaders.tables import Row
 
+T = TypeVar("T")
 ROWS_TO_FIND_THE_SUBJECT = 25
 KEPT, FEW = 15, 6
 """Beyond the first few, a candidate stays only if the row speaks for it as much, and for its name or its row."""
@@ -37,15 +39,14 @@ def gather(
     precedents: Precedents,
 ) -> tuple[list[Evidence], int | None]:
     """The evidence, and the subject column, which is found here if it is not known yet."""
-    if subject is not None:
-        columns = [replace(column, may_contain_names=True) if column.index == subject else column for column in columns]
-    found, holding_entities = find_candidates(graph, knowledge, columns, rows, subject)
+    find_candidates(graph, knowledge, [search := search_for(columns, rows, subject)])
+    found, holding_entities = search.found, list(search.texts)
     evidence = []
     for row in rows:
         texts = {index: row.cells[index] for index in holding_entities if not columns[index].is_blank(row.cells[index])}
         cells = {
             index: Cell(
-                text, [Candidate(hit.entity, hit.text, lexical, hit.naming) for hit, lexical in found.kept(text)]
+                text, [Candidate(hit.entity, hit.text, lexical, hit.naming) for hit, lexical in found[text].hits]
             )
             for index, text in texts.items()
         }
@@ -53,7 +54,7 @@ def gather(
     _narrow_namesakes(graph, evidence, found, knowledge)
 
     if subject is None and len(holding_entities) > 1:
-        sample = evidence[:: max(1, len(evidence) // ROWS_TO_FIND_THE_SUBJECT)]
+        sample = subject_sample(evidence)
         _match(graph, sample, columns, set(holding_entities), knowledge)
         subject = find_subject(knowledge.kb, columns, sample)
     elif subject is None:
@@ -74,15 +75,20 @@ def gather(
     return evidence, subject
 
 
+def subject_sample(rows: Sequence[T]) -> Sequence[T]:
+    return rows[:: max(1, len(rows) // ROWS_TO_FIND_THE_SUBJECT)]
+
+
 def _narrow_namesakes(graph: Graph, rows: Sequence[Evidence], found: Found, knowledge: Knowledge) -> None:
     """Of a name with too many entities to fetch, add those that the row's other cells point to."""
-    crowded = [(row, index) for row in rows for index, cell in row.cells.items() if cell.text in found.crowded]
+    crowded = [(row, index) for row in rows for index, cell in row.cells.items() if found[cell.text].crowded]
 
     def clues(row: Evidence, index: int) -> set[Clue]:
         named = (c.entity.node for other, cell in row.cells.items() if other != index for c in cell.candidates)
         return {*named, *(text.lower() for other, text in enumerate(row.texts) if text and other != index)}
 
-    narrowed = namesakes.narrowed(graph, knowledge.kb, [(found.crowded[r.texts[i]], clues(r, i)) for r, i in crowded])
+    queries = [(found[row.texts[index]].crowded or "", clues(row, index)) for row, index in crowded]
+    narrowed = namesakes.narrowed(graph, knowledge.kb, queries)
     knowledge.learn(graph, (hit.entity.node for hits in narrowed for hit in hits))
     for (row, index), hits in zip(crowded, narrowed, strict=True):
         cell = row.cells[index]

@@ -1,11 +1,14 @@
 """Iterative disambiguation (LinkingPark, algorithms 2 and 4)."""
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping
+from copy import copy
 from dataclasses import dataclass, field
+from itertools import repeat
+from operator import mul
 
-from sameas.tables.model import Candidate, Cell, Distributions, Evidence, Property
+from sameas.tables.model import Candidate, Cell, Distributions, Evidence, Property, Vector
 
 ALPHA, BETA = 0.5, 0.3
 ROUNDS = 10
@@ -24,37 +27,62 @@ class Profile:
     """The sum of the vectors of a column's entities, by which one dot product gives a mean cosine."""
 
     vector: dict[Hashable, float] = field(default_factory=lambda: defaultdict(float))
-    members: dict[str, int] = field(default_factory=dict)
-    """By cell text, the node that was added for it."""
-    types: Counter[int] = field(default_factory=Counter)
+    members: dict[int, int] = field(default_factory=dict)
+    """By the hash of a cell's text, the node that was added for it."""
+    types: dict[int, int] = field(default_factory=lambda: defaultdict(int))
     typed: int = 0
+
+    def copy(self) -> "Profile":
+        return Profile(copy(self.vector), copy(self.members), copy(self.types), self.typed)
 
     def add(self, cell: Cell) -> None:
         # Each text counts once, or a name that is repeated would vouch for itself.
-        if cell.candidates and cell.candidates[0].lexical >= SURE and cell.text not in self.members:
-            self.members[cell.text] = cell.candidates[0].entity.node
-            self.types.update(cell.candidates[0].types)
-            self.typed += bool(cell.candidates[0].types)
-            for feature, weight in cell.candidates[0].vector.items():
+        if cell.candidates and (best := cell.candidates[0]).lexical >= SURE and hash(cell.text) not in self.members:
+            self.members[hash(cell.text)] = best.entity.node
+            self.typed += bool(best.types)
+            for kind in best.types:
+                self.types[kind] += 1
+            for feature, weight in best.vector.items():
                 self.vector[feature] += weight
 
-    def coherence(self, candidate: Candidate, cell: Cell) -> float:
+    def member(self, cell: Cell) -> Candidate | None:
+        """The candidate that is in the sum for this cell's text."""
+        node = self.members.get(hash(cell.text))
+        return next((candidate for candidate in cell.candidates if candidate.entity.node == node), None)
+
+    def coherence(self, candidate: Candidate, member: Candidate | None) -> float:
         """The mean cosine between the candidate and the entities of the column's other cells."""
-        total = sum(weight * self.vector.get(feature, 0.0) for feature, weight in candidate.vector.items())
-        others = len(self.members)
-        if own := next((c for c in cell.candidates if c.entity.node == self.members.get(cell.text)), None):
-            total -= sum(weight * own.vector.get(feature, 0.0) for feature, weight in candidate.vector.items())
-            others -= 1
+        total = _dot(candidate.vector, self.vector) - (_dot(candidate.vector, member.vector) if member else 0.0)
+        others = len(self.members) - (member is not None)
         return max(0.0, total / others) if others else 0.0
 
-    def kinship(self, candidate: Candidate, cell: Cell) -> float | None:
+    def kinship(self, candidate: Candidate, member: Candidate | None) -> float | None:
         """The share of the other typed entities that have the candidate's commonest type."""
-        own = next((c.types for c in cell.candidates if c.entity.node == self.members.get(cell.text)), ())
+        own = member.types if member else ()
         others = self.typed - bool(own)
-        return max(self.types[t] - (t in own) for t in candidate.types) / others if others and candidate.types else None
+        if not (others and candidate.types):
+            return None
+        return max([self.types.get(kind, 0) - (kind in own) for kind in candidate.types]) / others
+
+
+def _dot(one: Vector, other: Vector) -> float:
+    total: float = sum(map(mul, one.values(), map(other.get, one, repeat(0.0))))
+    return total
 
 
 Profiles = dict[int, Profile]
+
+
+def has_rivals(row: Evidence) -> bool:
+    return any(len(cell.candidates) > 1 for cell in row.cells.values())
+
+
+def add_to(profiles: Profiles, row: Evidence) -> None:
+    for index, cell in row.cells.items():
+        if cell.candidates:
+            if index not in profiles:
+                profiles[index] = Profile()
+            profiles[index].add(cell)
 
 
 def assign(rows: Iterable[Evidence], shares: Distributions, before: Profiles, after: Profiles, top: float) -> int:
@@ -69,26 +97,26 @@ def assign(rows: Iterable[Evidence], shares: Distributions, before: Profiles, af
                 earlier = cell.candidates[0]
                 _score(row, index, shares, before, top)
                 changed += cell.candidates[0] is not earlier
-            if cell.candidates:
-                after.setdefault(index, Profile()).add(cell)
+        add_to(after, row)
     return changed
 
 
-def score_the_unrivalled(rows: Iterable[Evidence], shares: Distributions, profiles: Profiles, top: float) -> None:
+def score_the_unrivalled(row: Evidence, shares: Distributions, profiles: Profiles, top: float) -> None:
     """No round can change a cell that has one candidate, so it is scored once, at the end."""
-    for row in rows:
-        for index, cell in row.cells.items():
-            if len(cell.candidates) == 1:
-                _score(row, index, shares, profiles, top)
+    for index, cell in row.cells.items():
+        if len(cell.candidates) == 1:
+            _score(row, index, shares, profiles, top)
 
 
 def _score(row: Evidence, index: int, shares: Distributions, profiles: Profiles, top: float) -> None:
     cell, supports, scale = row.cells[index], row_scores(row, index, shares), math.log1p(top) or 1.0
     closest = max(candidate.lexical for candidate in cell.candidates) or 1.0
+    profile = profiles.get(index)
+    member = profile.member(cell) if profile else None
     for candidate in cell.candidates:
         candidate.row_score = supports[candidate]
-        candidate.column_score = profiles[index].coherence(candidate, cell) if index in profiles else 0.0
-        candidate.kind_score = profiles[index].kinship(candidate, cell) if index in profiles else None
+        candidate.column_score = profile.coherence(candidate, member) if profile else 0.0
+        candidate.kind_score = profile.kinship(candidate, member) if profile else None
         popularity = POPULARITY * math.log1p(candidate.entity.popularity) / scale
         # West Jakarta fits the row as well as Jakarta does. That is no reason to pass over the closer name.
         candidate.score = (combined(candidate) + popularity) * (candidate.lexical / closest) ** CLOSER_NAME

@@ -1,7 +1,7 @@
 """The chance of each of a cell's candidates, and of NIL: that the knowledge base lacks the cell's entity."""
 
 import math
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -43,7 +43,7 @@ class Usual:
     cells: int = 0
     texts: set[int] = field(default_factory=set)
     """Their hashes. A name that is repeated says no more of how much the knowledge base knows."""
-    sums: Counter[str] = field(default_factory=Counter)
+    sums: dict[str, float] = field(default_factory=lambda: defaultdict(float))
 
     def add(self, cell: Cell) -> None:
         if hash(cell.text) not in self.texts:
@@ -52,8 +52,9 @@ class Usual:
         if cell.candidates:
             best = cell.candidates[0]
             self.cells += 1
-            self.sums.update({"row": best.row_score, "typed": bool(best.types)})
-            self.sums.update({"mixed": 1 - best.kind_score if best.kind_score is not None else USUAL["mixed"]})
+            self.sums["row"] += best.row_score
+            self.sums["typed"] += bool(best.types)
+            self.sums["mixed"] += 1 - best.kind_score if best.kind_score is not None else USUAL["mixed"]
 
     def mean(self, part: str) -> float:
         return self.sums[part] / self.cells if self.cells else 0.0
