@@ -2,7 +2,7 @@
 UNWIND $nodes AS node
 MATCH (e) WHERE id(e) = node
 RETURN node, COLLECT {
-  UNWIND range(0, size(e.sameas_above) - 1) AS place
+  UNWIND range(0, coalesce(size(e.sameas_above), 0) - 1) AS place
   MATCH (above:{{Entity}} {sameas_number: e.sameas_above[place] / 4})
   RETURN id(above) ORDER BY place
 } AS ancestors

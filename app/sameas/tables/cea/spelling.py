@@ -88,7 +88,7 @@ class Labels:
 
     def __init__(self, labels: Iterable[str]) -> None:
         forms = [form for label in labels for form in _label_letters(label)]
-        self._letters, self._labels = zip(*forms, strict=True) if forms else ((), ())
+        self._letters, self._labels = [own for own, _ in forms], [label for _, label in forms]
 
     def same_as(self, cell: str) -> dict[str, float]:
         """Those with a lexical similarity of SAME_NAME or more."""
