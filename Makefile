@@ -5,13 +5,14 @@ BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 # Python compiles the modules that are used, which are a small part of all.
 PIP_INSTALL := $(BIN)/python -m pip install --quiet --no-compile
 
-.PHONY: demo test test-shared test-apart test-clients test-lowest chromium lint format docs wheel scoreboard weights
+.PHONY: demo test test-shared test-apart test-clients test-lowest chromium debian-chromium lint format docs wheel scoreboard weights
 
 demo: $(VENV)/.installed
 	$(BIN)/sameas demo
 
 # Two at a time: the tests that share one server, and the others with the linters.
-test: chromium
+test:
+	@$(MAKE) --no-print-directory --jobs 2 chromium
 ifdef ARGS
 	$(BIN)/pytest $(ARGS)
 else
@@ -37,11 +38,14 @@ test-lowest: $(VENV)/.installed-dev
 	SAMEAS_TEST_PYTHON=$(VENV)/lowest/$(notdir $(BIN))/python $(BIN)/pytest -q tests/lowest
 
 # The tests of pages need it. As root on Debian, such as in CI, it comes from apt; elsewhere from Playwright.
-chromium: $(VENV)/.installed-dev
-	@if [ -n "$$SAMEAS_TEST_CHROMIUM" ] || [ -n "$$(which chromium chromium-browser google-chrome 2>/dev/null)" ]; then :; \
-	elif [ "$$(id -u)" = 0 ] && [ -f /etc/debian_version ]; then \
-		apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -qq -y chromium >/dev/null; \
-	else $(BIN)/playwright install chromium; fi
+HAS_CHROMIUM := [ -n "$$SAMEAS_TEST_CHROMIUM$$(which chromium chromium-browser google-chrome 2>/dev/null)" ]
+
+chromium: $(VENV)/.installed-dev debian-chromium
+	@$(HAS_CHROMIUM) || $(BIN)/playwright install chromium
+
+debian-chromium:
+	@if ! $(HAS_CHROMIUM) && [ "$$(id -u)" = 0 ] && [ -f /etc/debian_version ]; then \
+		apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends chromium >/dev/null; fi
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
