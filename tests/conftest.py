@@ -40,7 +40,8 @@ def pytest_configure():
     os.environ["HF_HOME"] = str(cache / "huggingface")
     os.environ["SAMEAS_HEAP"] = "1500m"
     # The tests run many queries a few times each, so Java's optimising compiler would only take a core from them.
-    os.environ["JAVA_TOOL_OPTIONS"] = "-XX:TieredStopAtLevel=1"
+    # Without it Java keeps 48 MB for compiled code, which Neo4j fills within a minute.
+    os.environ["JAVA_TOOL_OPTIONS"] = "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m"
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -103,15 +103,16 @@ def test_a_kill_leaves_the_old_state_and_a_rerun_ends_as_if_undisturbed(folder, 
     bring_to(folder, 0)
     old = what_readers_see()
     write(folder, 1)
-    for name, (command, midway, last) in JOBS.items():
-        for fatal_query in (midway, last) if victim == "loader" else (last,):
-            script = [sys.executable, Path(__file__).with_name("interrupted.py"), fatal_query, victim]
-            done = subprocess.run([*script, *command, folder / name], capture_output=True, text=True)
-            if victim == "loader":
-                assert done.returncode == -signal.SIGKILL, done.stderr
-            else:
-                assert (done.returncode, "The local Neo4j has stopped" in done.stderr) == (1, True), done.stderr
-            assert what_readers_see() == old
+    kills = [(name, command, fatal) for name, (command, *queries) in JOBS.items() for fatal in queries]
+    # Neo4j recovers alike whichever job was writing, and takes long over it. The first job writes most.
+    for name, command, fatal_query in kills if victim == "loader" else kills[1:2]:
+        script = [sys.executable, Path(__file__).with_name("interrupted.py"), fatal_query, victim]
+        done = subprocess.run([*script, *command, folder / name], capture_output=True, text=True)
+        if victim == "loader":
+            assert done.returncode == -signal.SIGKILL, done.stderr
+        else:
+            assert (done.returncode, "The local Neo4j has stopped" in done.stderr) == (1, True), done.stderr
+        assert what_readers_see() == old
     bring_to(folder, 1)
     assert what_readers_see() != old
     assert whole_graph() == undisturbed

@@ -111,7 +111,7 @@ def test_duplicates(page, visit, serious, downloaded):
     assert serious() == []
     left, decisions = int(page.locator(".count").inner_text()), page.locator(".summary").inner_text()
     key(page, "n")
-    assert int(page.locator(".count").inner_text()) == left - 1
+    expect(page.locator(".count")).to_have_text(str(left - 1))
     key(page, "u")
     expect(page.locator(".summary")).to_have_text(decisions)
     key(page, "y")
