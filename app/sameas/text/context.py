@@ -25,3 +25,5 @@ class Context:
     """With what was learnt for this knowledge base."""
     embedder: str | None
     """The model that the user chose, if any."""
+    explains: bool
+    """Whether candidates need their reasons."""

@@ -92,6 +92,7 @@ def context_of(graph: Graph, kb: Kb, options: Options) -> Context:
         read_precedents(graph, kb),
         model_for(graph, kb.name, TEXT),
         options.embedder,
+        options.explain,
     )
 
 

@@ -1,6 +1,7 @@
 """The entities that each group may mean (ABACO, algorithm 2)."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import cache, partial
 
 from sameas.graph import Graph
 from sameas.kb import lookup, namesakes
@@ -47,7 +48,7 @@ def look_up(
         is_wanted = is_unknown(group, found) and not group.is_proper
         return head_forms(group.forms[0].text, homes[group].language, survey) if is_wanted else []
 
-    def partial(group: MentionGroup, found: Found[Form]) -> list[Form]:
+    def holders(group: MentionGroup, found: Found[Form]) -> list[Form]:
         return [Form(group.searched, Route.PARTIAL)] if _wants_partial(group, found, widely) else []
 
     def initials(group: MentionGroup, found: Found[Form]) -> list[Form]:
@@ -65,7 +66,7 @@ def look_up(
     stages = [
         _stage(lookup.exact, NAMESAKES, lambda group, _: forms[group]),
         _stage(lookup.exact, FUZZY_NAMES, heads),
-        _stage(lookup.with_all_words, PARTIAL_NAMES, partial),
+        _stage(lookup.with_all_words, PARTIAL_NAMES, holders),
         _stage(lookup.by_initials, FUZZY_NAMES, initials),
         _stage(lookup.similar, FUZZY_NAMES, fuzzy),
         _stage(lookup.by_trigrams, NEAR_TERMS, within_words),
@@ -152,7 +153,8 @@ def _apply_type_rules(graph: Graph, kb: Kb, passages: Sequence[Passage], found: 
         candidate.types, candidate.parents = stated[candidate.entity.node]
     for passage in passages:
         # The cues are English words, so their absence from another text says nothing.
-        cued = type_rules.cued_types(passage.text, words) if passage.language.is_english else set(words.cues)
+        is_english = passage.language.is_english
+        cued = cache(partial(type_rules.cued_types, passage.text, words)) if is_english else partial(set, words.cues)
         for group in passage.groups:
             if len(listed := found[group]) > 1 or not group.is_proper:  # A proper name keeps its only candidate.
                 found[group] = [

@@ -1,7 +1,7 @@
 """ABACO's type rules: the document's topic adds some candidates and rules others out."""
 
 import re
-from collections.abc import Iterable, Set
+from collections.abc import Callable, Iterable, Set
 from functools import lru_cache
 
 from sameas.kb.model import Entity
@@ -39,15 +39,24 @@ def cued_types(text: str, words: Words) -> set[str]:
     return {kind for kind, cues in words.cues.items() if not cues.isdisjoint(present)}
 
 
-def fits(group: MentionGroup, entity: Entity, type_names: Iterable[str], cued: Set[str], words: Words) -> bool:
-    qualifier = _QUALIFIER.search(entity.name)
+def fits(
+    group: MentionGroup, entity: Entity, type_names: Iterable[str], cued: Callable[[], Set[str]], words: Words
+) -> bool:
+    """`cued` is asked only about a work, since it reads the whole text."""
+    qualifier = _QUALIFIER.search(entity.name) if entity.name.endswith(")") else None
     types = [_plain(name) for name in (*type_names, *(qualifier.groups() if qualifier else ()))]
     if group.text.islower() and any(not words.proper_types.isdisjoint(kind.split()) for kind in types):
         return entity.name.islower() or group.forms[0].route is Route.DEFINITION
-    works = {work for work in words.cues for kind in types if kind == work or kind.endswith(" " + work)}
-    return not works or not works.isdisjoint(cued)
+    works = {ending for kind in types for ending in _endings(kind) if ending in words.cues}
+    return not works or not works.isdisjoint(cued())
 
 
 @lru_cache(maxsize=10_000)
 def _plain(type_name: str) -> str:
     return fold(words_of(type_name))
+
+
+@lru_cache(maxsize=10_000)
+def _endings(kind: str) -> tuple[str, ...]:
+    words = kind.split()
+    return tuple(" ".join(words[start:]) for start in range(len(words)))

@@ -23,10 +23,10 @@ def score(context: Context, passages: Sequence[Passage], candidates: Candidates)
     features.weigh_locally(context, passages, candidates, KEPT)
     nodes = [nodes_by_group(passage.groups, candidates) for passage in passages]
     for passage, met in zip(passages, reach.meetings(context.graph, context.kb, nodes), strict=True):
-        weigh_support(context.model, passage.groups, candidates, met)
+        weigh_support(context.model, passage.groups, candidates, met, context.explains)
     weigh_connections(context, passages, candidates)
     weigh_meaning(context, passages, candidates)
-    model.conclude(context.model, candidates)
+    model.conclude(context, candidates)
 
 
 def weigh_connections(context: Context, passages: Sequence[Passage], candidates: Candidates) -> None:

@@ -13,7 +13,7 @@ from sameas.text.mentions.passages import Passage
 from sameas.text.model import Candidate, Candidates
 from sameas.text.store.vectors import entity_vectors
 
-DOUBT = 5.0
+DOUBT = 3.5
 """A rival within these log-odds of the best is still in the running."""
 RIVALS = 8
 CONTEXT_CHARACTERS = 150

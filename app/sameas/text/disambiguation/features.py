@@ -26,8 +26,10 @@ _ROUTE_FEATURES = {
     Route.TOPIC: "topic",
     Route.OWN_LIST: "own list",
 }
-HOPELESS = 9.0
+HOPELESS = 7.0
 """A candidate this far behind the best, in log-odds, is not worth a look at the graph."""
+NEAR_KEPT = 6
+"""Nor are more of those whose names are only near."""
 SMALL, TINY = 3_000, 100
 """In entities. Between these, a name is ever less likely to be in the knowledge base by chance."""
 PRIOR_MENTIONS = 3
@@ -52,10 +54,12 @@ def weigh_locally(context: Context, passages: Sequence[Passage], candidates: Can
                 candidate.features = {name: value for name, value in candidate.features.items() if value}
             odds = {candidate: context.model.log_odds(candidate.features) for candidate in listed}
             floor = max([0.0, *odds.values()]) - HOPELESS
-            candidates[group] = sorted(
+            ranked = sorted(
                 (c for c in listed if odds[c] > floor or c.is_pointed_to),
                 key=lambda c: (not c.is_pointed_to, -odds[c], c.entity.iri),
-            )[:kept]
+            )
+            far = set([c for c in ranked if c.form.route in NEAR_ROUTES and not c.is_pointed_to][NEAR_KEPT:])
+            candidates[group] = [c for c in ranked if c not in far][:kept]
 
 
 def _add_local_features(context: Context, group: MentionGroup, candidates: list[Candidate], words: Set[str]) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from sameas.scoring import AGAINST, FOR, Feature, Model, chances
+from sameas.text.context import Context
 from sameas.text.model import Candidates
 
 TEXT = Model(
@@ -84,10 +85,11 @@ TEXT = Model(
 )
 
 
-def conclude(model: Model, candidates: Candidates) -> None:
+def conclude(context: Context, candidates: Candidates) -> None:
+    model = context.model
     for listed in candidates.values():
         for candidate, chance in zip(listed, chances(model.log_odds(c.features) for c in listed), strict=True):
-            candidate.score, candidate.parts = chance, model.parts(candidate.features)
+            candidate.score, candidate.parts = chance, model.parts(candidate.features) if context.explains else {}
 
 
 def is_linked(scores: Sequence[float], of_terms: bool) -> bool:

@@ -36,7 +36,7 @@ def score(context: Context, passages: Sequence[Passage], candidates: Candidates)
     graph, kb = context.graph, context.kb
     near.ensure_near_edges(graph, kb)
     features.weigh_locally(context, passages, candidates, KEPT)
-    model.conclude(context.model, candidates)
+    model.conclude(context, candidates)
     fields = [strongest(_contenders(passage, candidates), len(passage.groups)) for passage in passages]
     nodes = {contender.node for field in fields for contender in field}
     around = {node: {**found, node: 0.0} for node, found in near.neighbourhoods(graph, nodes, DEPTH, DISTANCE).items()}
@@ -46,7 +46,7 @@ def score(context: Context, passages: Sequence[Passage], candidates: Candidates)
         for candidate in listed:
             candidate.features["neighbourhood"] = math.log1p(BOOST * boosts.get(candidate.entity.node, 0.0))
         _give_reasons([candidate for candidate in listed if candidate.entity.node in boosts], field, around)
-    model.conclude(context.model, candidates)
+    model.conclude(context, candidates)
 
 
 def _contenders(passage: Passage, candidates: Candidates) -> list[Contender]:
