@@ -125,7 +125,7 @@ def _sentence_transformer(name: str) -> Embedder:
     try:
         try:
             model = SentenceTransformer(name, local_files_only=True)
-        except (OSError, ValueError):
+        except Exception:  # A download that was cut short fails in many ways.
             model = SentenceTransformer(name)
     except Exception as error:
         raise SameasError(
