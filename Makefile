@@ -5,22 +5,27 @@ BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 # Python compiles the modules that are used, which are a small part of all.
 PIP_INSTALL := $(BIN)/python -m pip install --quiet --no-compile
 
-.PHONY: demo test test-shared test-apart test-clients test-lowest chromium debian-chromium lint format docs wheel scoreboard weights
+.PHONY: demo test test-shared test-apart test-rest test-clients test-lowest chromium debian-chromium lint format docs wheel scoreboard weights
 
 demo: $(VENV)/.installed
 	$(BIN)/sameas demo
 
-# Two at a time: the tests that share one server, and the others with the linters.
+# Two at a time, the longest first. The rest has all the tests that read the demo, so that it is run only once for them.
+REST := tests/explore tests/graph tests/loaders tests/names
+
 test:
 	@$(MAKE) --no-print-directory --jobs 2 chromium
 ifdef ARGS
 	$(BIN)/pytest $(ARGS)
 else
-	@$(MAKE) --no-print-directory --jobs 2 --keep-going test-shared lint test-apart
+	@$(MAKE) --no-print-directory --jobs 2 --keep-going test-shared test-apart test-rest lint
 endif
 
 test-shared: $(VENV)/.installed-dev
-	$(BIN)/pytest -q -m "not apart"
+	$(BIN)/pytest -q -m "not apart" $(addprefix --ignore ,$(REST))
+
+test-rest: $(VENV)/.installed-dev
+	$(BIN)/pytest -q -m "not apart" -p no:cacheprovider $(REST)
 
 test-apart: $(VENV)/.installed-dev
 	$(BIN)/pytest -q -m apart -p no:cacheprovider

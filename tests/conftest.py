@@ -39,9 +39,11 @@ def pytest_configure():
     os.environ["SAMEAS_CACHE"] = str(cache / "sameas")
     os.environ["HF_HOME"] = str(cache / "huggingface")
     os.environ["SAMEAS_HEAP"] = "1500m"
-    # The tests run many queries a few times each, so Java's optimising compiler would only take a core from them.
-    # Without it Java keeps 48 MB for compiled code, which Neo4j fills within a minute.
-    os.environ["JAVA_TOOL_OPTIONS"] = "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m"
+    # Neo4j mostly plans queries here. Java's optimising compiler repays its time on only the very hottest code.
+    os.environ["JAVA_TOOL_OPTIONS"] = (
+        "-XX:Tier4InvocationThreshold=300000 -XX:Tier4MinInvocationThreshold=100000 "
+        "-XX:Tier4CompileThreshold=500000 -XX:Tier4BackEdgeThreshold=500000"
+    )
 
 
 @pytest.fixture(scope="session", autouse=True)

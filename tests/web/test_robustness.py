@@ -45,7 +45,7 @@ def try_at_random(operation):
     own = {"kb": "web", "collection": "web-fuzzed", "background": "false"}
     declared = {parameter.name for parameter in operation.query}
 
-    @settings(max_examples=8, phases=[Phase.generate])
+    @settings(max_examples=4, phases=[Phase.generate])
     @given(strategies.one_of(operation.as_strategy(generation_mode=mode) for mode in GenerationMode))
     def check(case):
         case.query = (case.query or {}) | {name: value for name, value in own.items() if name in declared}

@@ -152,9 +152,7 @@ def _apply_type_rules(graph: Graph, kb: Kb, passages: Sequence[Passage], found: 
     for candidate in everyone:
         candidate.types, candidate.parents = stated[candidate.entity.node]
     for passage in passages:
-        # The cues are English words, so their absence from another text says nothing.
-        is_english = passage.language.is_english
-        cued = cache(partial(type_rules.cued_types, passage.text, words)) if is_english else partial(set, words.cues)
+        cued = cache(partial(type_rules.cued_types, passage, words))
         for group in passage.groups:
             if len(listed := found[group]) > 1 or not group.is_proper:  # A proper name keeps its only candidate.
                 found[group] = [

@@ -10,7 +10,7 @@ from sameas.language.words import singular
 from sameas.names.normalise import fold
 from sameas.names.places import places
 from sameas.text.candidates.forms import Form, Route
-from sameas.text.mentions.passages import MentionGroup
+from sameas.text.mentions.passages import MentionGroup, Passage
 from sameas.text.word_lists import Words
 
 _TEAM_NAMES = ("{} national {} team", "{} men's national {} team", "{} women's national {} team", "{} {} team")
@@ -33,9 +33,11 @@ def forms_from_topic(group: MentionGroup, sports: Iterable[str]) -> list[Form]:
     ]
 
 
-def cued_types(text: str, words: Words) -> set[str]:
+def cued_types(passage: Passage, words: Words) -> set[str]:
     """The types of works that the text gives a reason to expect."""
-    present = set(map(singular, set(fold(text).split())))
+    if not passage.language.is_english:  # The cues are English words, so their absence says nothing.
+        return set(words.cues)
+    present = set(map(singular, set(fold(passage.text).split())))
     return {kind for kind, cues in words.cues.items() if not cues.isdisjoint(present)}
 
 

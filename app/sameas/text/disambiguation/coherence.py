@@ -21,7 +21,8 @@ STEP_DECAY = 0.25
 STRENGTH = 0.03
 REASONS = 3
 LIKELY = 0.3
-_Floats, _Ints = NDArray[np.float64], NDArray[np.intp]
+_Floats = NDArray[np.float64]
+_Ints = NDArray[np.intp]
 _Rows = Sequence[tuple[MentionGroup, Candidate]]
 
 
