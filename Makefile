@@ -2,8 +2,8 @@ PYTHON ?= python3
 DATA ?= ../shared/data
 VENV := .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
-# Python compiles the modules that are used, which are a small part of all.
-PIP_INSTALL := $(BIN)/python -m pip install --quiet --no-compile
+# Python compiles the modules that are used, which are a small part of all, unless it is told to keep none.
+PIP_INSTALL := $(BIN)/python -m pip install --quiet $(if $(PYTHONDONTWRITEBYTECODE),,--no-compile)
 
 .PHONY: demo test test-shared test-apart test-rest test-clients test-lowest chromium debian-chromium lint format docs wheel scoreboard weights
 
@@ -13,6 +13,8 @@ demo: $(VENV)/.installed
 # Two at a time, the longest first. The rest has all the tests that read the demo, so that it is run only once for them.
 REST := tests/explore tests/graph tests/loaders tests/names
 
+# The tests start many processes, each of which would compile everything anew.
+test test-clients: export PYTHONDONTWRITEBYTECODE :=
 test:
 	@$(MAKE) --no-print-directory --jobs 2 chromium
 ifdef ARGS
