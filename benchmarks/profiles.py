@@ -116,7 +116,9 @@ def commands(data: Path):
                 write_rows(copy, own)
                 before = sum(os.times()[2:4])
                 with measured() as cost:
-                    subprocess.run(command, check=True, capture_output=True)
+                    done = subprocess.run(command, check=False, capture_output=True, text=True)
+                if done.returncode:
+                    raise SystemExit(f"{title} failed:\n{done.stderr}")
                 seconds[title].append((cost.seconds, sum(os.times()[2:4]) - before, cost.jvm_cpu))
     start_empty()
     for title, own in seconds.items():

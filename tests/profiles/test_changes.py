@@ -9,7 +9,7 @@ from sameas.errors import SameasError
 from sameas.profiles import api, browsing
 from sameas.profiles.incremental import reloads
 from sameas.profiles.matching import doubts
-from sameas.profiles.store import catalog, writing
+from sameas.profiles.store import catalog, review, writing
 
 SYLLABLES = [consonant + vowel for consonant in "bdklmnrst" for vowel in "aeiou"]
 FORGET = """MATCH (c:Collection {name: $name}) REMOVE c.sameas_histogram
@@ -107,3 +107,19 @@ def test_output_that_fails_does_not_cost_the_stored_result(cli, name, data, tmp_
     options = "-c", name, "--out", tmp_path / "out.csv", "--keep", "newest:nothing"
     assert cli("profiles", "resolve", data / "customers.csv", *options).exit_code != 0
     assert (api.describe_collection(name).profiles, (tmp_path / "out.csv").exists()) == (10, False)
+
+
+def test_the_pairs_of_many_clusters_are_read_at_once(graph, cypher, name, data):
+    """A query whose memory grows with the square of the pairs would need tens of gigabytes here."""
+    api.resolve_profiles(data / "customers.csv", collection=name)
+    collection, clusters = catalog.choose(graph, name), [f"c{number}" for number in range(10_000)]
+    cypher(
+        """UNWIND $clusters AS cluster
+        CREATE (identity:Identity {sameas_id: $prefix + cluster, cluster: cluster, size: 2}),
+          (identity)<-[:BELONGS_TO]-(one:Profile {sameas_id: $prefix + cluster + ':a'}),
+          (identity)<-[:BELONGS_TO]-(other:Profile {sameas_id: $prefix + cluster + ':b'}),
+          (one)-[:SIMILAR_TO {probability: 0.9, decision: 'same', cfm: false}]->(other)""",
+        clusters=clusters,
+        prefix=collection.prefix,
+    )
+    assert review.counted(graph.read, collection, clusters).sum() == len(clusters)
