@@ -13,7 +13,7 @@ BYTES_IN_MEMORY = 128 * 2**20
 
 
 class Shelf(Generic[T]):
-    """Add everything, and then read it, by one reader at a time."""
+    """Add everything, and then read it as often as needed."""
 
     def __init__(self, file: IO[bytes]) -> None:
         self._file, self._count = file, 0
@@ -29,9 +29,15 @@ class Shelf(Generic[T]):
         self._count += 1
 
     def __iter__(self) -> Iterator[T]:
-        self._file.seek(0)
+        position = 0
         for _ in range(self._count):
-            yield pickle.load(self._file)
+            self._file.seek(position)
+            item = pickle.load(self._file)
+            position = self._file.tell()
+            yield item
+
+    def close(self) -> None:
+        self._file.close()
 
 
 @contextmanager

@@ -1,10 +1,9 @@
 """A long table's evidence, a slice in memory at a time, so that decisions can rest on all of it."""
 
-import pickle
 import tempfile
 from collections.abc import Iterator
-from typing import IO
 
+from sameas.parallel.shelf import Shelf
 from sameas.tables.model import Evidence
 from sameas.util.batching import batched
 from sameas_loaders.tables import Row, Table
@@ -21,7 +20,7 @@ class Slices:
 
     def __init__(self) -> None:
         self._first: list[Evidence] = []
-        self._file: IO[bytes] | None = None
+        self._others: Shelf[list[Evidence]] | None = None
         self.count = 0
 
     def add(self, rows: list[Evidence]) -> None:
@@ -29,17 +28,12 @@ class Slices:
         if self.count == 1:
             self._first = rows
             return
-        self._file = self._file or tempfile.TemporaryFile()  # noqa: SIM115
-        pickle.dump(rows, self._file)
+        self._others = self._others or Shelf(tempfile.TemporaryFile())  # noqa: SIM115
+        self._others.add(rows)
 
     def __iter__(self) -> Iterator[list[Evidence]]:
         yield self._first
-        position = 0
-        while self._file and position < self._file.seek(0, 2):
-            self._file.seek(position)
-            rows = pickle.load(self._file)
-            position = self._file.tell()
-            yield rows
+        yield from self._others or ()
 
     def changing(self) -> Iterator[list[Evidence]]:
         """Each slice, keeping what is done to it."""
@@ -48,8 +42,8 @@ class Slices:
             yield rows
             changed.add(rows)
         self.close()
-        self._file = changed._file
+        self._others = changed._others
 
     def close(self) -> None:
-        if self._file:
-            self._file.close()
+        if self._others:
+            self._others.close()
