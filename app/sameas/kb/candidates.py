@@ -28,7 +28,6 @@ class Remembered:
     """The hits of the names that were searched for before."""
 
     hits: dict[tuple[Search, int], Hits] = field(default_factory=dict)
-    size: int = 0
 
 
 def cascade(
@@ -45,9 +44,7 @@ def cascade(
         wanted = {query: list(stage.names(query, own)) for query, own in found.items()}
         known = remembered.hits.setdefault((stage.search, stage.limit), {})
         new = sorted({name for own in wanted.values() for name, _ in own}.difference(known))
-        hits = stage.search(graph, kb, new, stage.limit)
-        remembered.size += sum(len(own) or 1 for own in hits.values())
-        known |= hits
+        known |= stage.search(graph, kb, new, stage.limit)
         for query, own in wanted.items():
             found[query] += [(form, known[name]) for name, form in own if known[name]]
     return found

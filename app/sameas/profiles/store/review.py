@@ -125,8 +125,7 @@ def _weak_joints(graph: Graph, collection: Collection) -> list[tuple[str, str]]:
         if gds is None:
             note("Without GDS, the weak joints of clusters are not put first.")
             return []
-        sources, targets = ([numbers[pair[end]] for pair in strengths] for end in (0, 1))
-        bridges = gds.bridges(Arcs(sources, targets, [1.0] * len(strengths)))
+        bridges = gds.bridges(Arcs.of((numbers[one], numbers[other]) for one, other in strengths))
     weakness = {}
     for one, other in (sorted(refs[end] for end in bridge) for bridge in bridges):
         if (strength := strengths[one, other]) is not None and min(degrees[one], degrees[other]) > 1:

@@ -53,10 +53,11 @@ class Knowledge:
 
     def learn_targets(self, graph: Graph, nodes: Iterable[int]) -> None:
         """Fetch the entities that these nodes' facts lead to."""
-        edges = [edge for node in set(nodes) for edge in self.stated[node].targets.items()]
+        subjects = set(nodes)
+        edges = (edge for node in subjects for edge in self.stated[node].targets.items())
         parents = {target for iri, targets in edges if self.kb.by_iri[iri].role is Role.PARENT for target in targets}
         self.above |= hierarchy.ancestors(graph, self.kb, parents.difference(self.above))
-        wanted = {target for _, targets in edges for target in targets}.union(*(self.above[node] for node in parents))
+        wanted = {target for node in subjects for target in self.reached(node)}
         self.entities |= facts.by_node(graph, self.kb, wanted.difference(self.entities))
 
     def superclasses(self, graph: Graph, nodes: Set[int]) -> Mapping[int, list[tuple[Entity, int]]]:
