@@ -21,7 +21,7 @@ FEWEST_PROFILES = 10_000
 # A larger share is quicker to resolve whole, and so many changes are one transaction.
 LARGEST_SHARE, MOST_CHANGED = 0.02, 10_000
 # Once this share has changed since the last whole run, its weights and counts are too old.
-STALE_SHARE = 0.1
+STALE_SHARE = 0.05
 
 
 def small_change(graph: Graph, stored: Collection, old: Contents, new: Contents, settings: Settings) -> Change | None:
@@ -41,11 +41,8 @@ def small_change(graph: Graph, stored: Collection, old: Contents, new: Contents,
     if (
         size > min(LARGEST_SHARE * stored.profiles, MOST_CHANGED)
         or stored.changed + size > STALE_SHARE * stored.fitted_on
-        or any(
-            each.relations or (each.source, value.attribute) not in columns
-            for each in put
-            for value in each.attributes + each.relations
-        )
+        or any(each.relations for each in put)
+        or any((each.source, value.attribute) not in columns for each in put for value in each.attributes)
         or catalog.models_of(graph, stored)[0].is_of_first_release
     ):
         return None
