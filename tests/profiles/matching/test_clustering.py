@@ -52,6 +52,14 @@ def test_another_spelling_joins_a_crowd_of_namesakes_on_few_pairs():
     assert sizes(scored | {(1, crowd): -np.inf}, [0] * crowd + [1] * 6) == [6, crowd]
 
 
+@pytest.mark.parametrize(("other", "count"), [(0, 1), (-1, 1), (1, 2)])
+def test_in_a_part_of_a_collection_a_crowd_takes_in_no_other_stored_cluster(other, count):
+    crowd = NEIGHBOURS + 5
+    scored = clique(range(crowd)) | clique(range(crowd, crowd + 6)) | {(0, crowd): 3}
+    names, earlier = np.array([0] * crowd + [1] * 6), np.array([-1] + [0] * (crowd - 1) + [other] * 6)
+    assert len(set(grow_clusters(*arrays(scored), np.full(crowd + 6, -1), names, earlier=earlier))) == count
+
+
 def said(scored, settled=True):
     left, right, bits = arrays(scored)
     count = right.max() + 1

@@ -61,15 +61,12 @@ def rescore(
     bound -= {pair for pair in scored_before if changed.isdisjoint(pair)}
     others = sorted({ref for pair in bound & redecided for ref in pair if ref in near.profiles} - changed)
     neighbours = nearest(near, model, {**keys, **keys_of(near, model, others)})
-    wanted, around = _candidates(near, keys, neighbours) | bound, surroundings(neighbours)
-    scores = _scored(near, model, wanted, around)
-    fresh = {pair: score for pair, score in scores.items() if pair in wanted}
+    wanted = _candidates(near, keys, neighbours) | bound
+    fresh = _scored(near, model, wanted, surroundings(neighbours))
     passing = probabilities(model.log_odds(_as_scores(fresh.values()))) > min(near.collection.settings.min_score, 0.5)
     likely = [pair for pair, passes in zip(fresh, passing, strict=True) if decided.get(pair, passes)]
-    bridged = _bridged(near, keys, likely)
-    if not scores.keys() >= bridged:
-        scores = _scored(near, model, bridged, around | wanted) | scores
-    fresh |= {pair: scores[pair] for pair in bridged}
+    bridged = _bridged(near, keys, likely) - wanted
+    fresh |= _scored(near, model, bridged, _rivals(near, model, bridged, wanted, keys))
 
     region = near.with_their_clusters(changed.union(*likely, *redecided))
     stored = {
@@ -77,7 +74,7 @@ def rescore(
         for edge in reading.edges(near.graph, near.collection, region - changed)
         if region.issuperset(edge[:2]) and changed.isdisjoint(edge[:2])
     }
-    edges, groups = _judged(near, model, stored, fresh, decided, region)
+    edges, groups = _judged(near, model, stored, fresh, decided, region, changed)
     return Rescored(
         [pair for pair, edge in stored.items() if edges.get(pair) != edge],
         [edge for pair, edge in edges.items() if stored.get(pair) != edge],
@@ -126,12 +123,22 @@ def _bridged(near: Neighbourhood, changed: Iterable[str], likely: Sequence[RefPa
     return {(one, other) for one, other in pairs if near.clusters.get(one, one) != near.clusters.get(other, other)}
 
 
+def _rivals(
+    near: Neighbourhood, model: Model, pairs: set[RefPair], known: set[RefPair], changed: Iterable[str]
+) -> set[RefPair]:
+    """The other pairs of these pairs' profiles. Without them, any two look-alikes seem each other's best match."""
+    ends = {ref for pair in pairs for ref in pair}
+    neighbours = nearest(near, model, keys_of(near, model, sorted(ends.difference(changed))))
+    found = {ordered(ref, other) for ref, own in neighbours.items() for other in own}
+    return found.union(pair for pair in known if not ends.isdisjoint(pair))
+
+
 def _scored(near: Neighbourhood, model: Model, wanted: set[RefPair], around: set[RefPair]) -> dict[RefPair, Score]:
     if not wanted:
         return {}
     found = score_pairs(near, model, wanted, around)
     scores = zip(found.scores.simsc.tolist(), found.scores.rejsc.tolist(), found.scores.rule.tolist(), strict=True)
-    return dict(zip(found.pairs, scores, strict=True))
+    return {pair: score for pair, score in zip(found.pairs, scores, strict=True) if pair in wanted}
 
 
 def _as_scores(scores: Iterable[Score]) -> Scores:
@@ -150,6 +157,7 @@ def _judged(
     fresh: Mapping[RefPair, Score],
     decided: Decided,
     region: set[str],
+    changed: set[str],
 ) -> tuple[dict[RefPair, Edge], list[list[str]]]:
     scores = {pair: _score_of(edge, model) for pair, edge in stored.items()} | dict(fresh)
     pairs = sorted(scores)
@@ -157,6 +165,9 @@ def _judged(
     profiles = [near.profiles[ref] for ref in refs]
     constraints = constraints_on(profiles, near.collection.settings, decided)
     constraints = with_inferred(constraints, profiles, described(near, model, refs), model)
+    numbers: dict[str, int] = {}
+    earlier = [-1 if ref in changed else numbers.setdefault(near.clusters[ref], len(numbers)) for ref in refs]
+    constraints = replace(constraints, earlier=np.array(earlier, np.int64))
     reviews = {
         place: Review(known.review, bool(known.review_same))
         for place, pair in enumerate(pairs)

@@ -35,22 +35,29 @@ def _chains(size: int, left: Ints, right: Ints, bits: Floats) -> Ints:
 
 
 def grow_clusters(
-    left: Ints, right: Ints, bits: Floats, exclusive: Ints, names: Ints | None = None, lenient: bool = False
+    left: Ints,
+    right: Ints,
+    bits: Floats,
+    exclusive: Ints,
+    names: Ints | None = None,
+    lenient: bool = False,
+    earlier: Ints | None = None,
 ) -> Ints:
     """A cluster number for each profile. `bits` are log odds: +inf for a confirmed pair and -inf for a rejected one.
 
     Matches are taken from the surest down. One joins two clusters only if the other pairs between them bear it out.
-    Unless `lenient` is set, those that were never compared have a say in that.
+    Unless `lenient` is set, those that were never compared have a say in that. `earlier` is for a part of a stored
+    collection: each profile's stored cluster, or -1 if it has changed.
     """
     chain = _chains(len(exclusive), left, right, bits)
     crowded = _crowded(chain, names)
-    clusters = _Clusters(exclusive, crowded)
+    clusters = _Clusters(exclusive, crowded, earlier)
     inside = np.flatnonzero(in_one(chain, left, right))
     # A confirmed pair ties two clusters together, and must not tear either apart because they were never compared.
     known = np.full(len(left), lenient)
     if len(confirmed := np.flatnonzero(np.isposinf(bits))) and not lenient:
         others = inside[np.isin(chain[left[inside]], chain[left[confirmed]]) & ~np.isposinf(bits[inside])]
-        unaided = grow_clusters(left[others], right[others], bits[others], exclusive, names)
+        unaided = grow_clusters(left[others], right[others], bits[others], exclusive, names, earlier=earlier)
         known = unaided[left] == unaided[right]
     plain = _plain_chains(chain, left[inside], bits[inside], exclusive)
     inside = inside[~plain[chain[left[inside]]]]
@@ -118,8 +125,9 @@ def _join_crowds(clusters: "_Clusters", left: Ints, right: Ints, bits: Floats, c
 
 
 class _Clusters:
-    def __init__(self, exclusive: Ints, crowded: Ints) -> None:
+    def __init__(self, exclusive: Ints, crowded: Ints, earlier: Ints | None) -> None:
         self.crowded = crowded.tolist()
+        self.earlier = [-1] * len(exclusive) if earlier is None else earlier.tolist()
         self.parent = list(range(len(exclusive)))
         self.sizes = [1] * len(exclusive)
         self.sources = [1 << source if source >= 0 else 0 for source in exclusive.tolist()]
@@ -146,6 +154,9 @@ class _Clusters:
         return confirmed or (borne_out and not self.sources[one] & self.sources[other])
 
     def leans_on(self, small: int, large: int) -> bool:
+        # In a part of a collection most outside odds are unseen, so what a whole run kept apart stays so.
+        if self.earlier[small] not in (-1, self.earlier[large]):
+            return False
         pairs, chances, _, rejected = self.between[small][large]
         if rejected or self.sources[small] & self.sources[large] or chances < MIN_CROWD_SUPPORT * pairs:
             return False
@@ -157,6 +168,8 @@ class _Clusters:
         self.parent[absorbed] = kept
         if self.sizes[absorbed] > self.sizes[kept]:
             self.crowded[kept] = self.crowded[absorbed]
+        if self.earlier[kept] < 0 or (self.earlier[absorbed] >= 0 and self.sizes[absorbed] > self.sizes[kept]):
+            self.earlier[kept] = self.earlier[absorbed]
         self.sizes[kept] += self.sizes[absorbed]
         self.sources[kept] |= self.sources[absorbed]
         for third, tally in self.between[absorbed].items():

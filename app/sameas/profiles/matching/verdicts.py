@@ -85,6 +85,8 @@ class Constraints:
     """Like `exclusive`, where that is inferred and so has exceptions."""
     names: Ints | None = None
     """The same number for profiles with the same name."""
+    earlier: Ints | None = None
+    """Where only a part of a collection is judged: a number for each profile's stored cluster, -1 if it has changed."""
 
 
 @dataclass(frozen=True)
@@ -202,7 +204,8 @@ def judge(
     binding = np.where(np.isinf(bits), bits, np.minimum(margin, 0)) if constraints.require_confirmation else margin
     # Clusters that the first release stored must not fall apart at the first change to them.
     lenient = model.is_of_first_release
-    clusters = grow_clusters(left, right, binding, exclusive, None if lenient else constraints.names, lenient)
+    names = None if lenient else constraints.names
+    clusters = grow_clusters(left, right, binding, exclusive, names, lenient, constraints.earlier)
     joined = (binding > 0) & in_one(clusters, left, right)
     proposed = (margin > 0) & ~confirmed & constraints.require_confirmation
     stored = (bits > LOWEST_STORED_BITS) | np.isinf(bits) | within_reach(clusters, left, right, margin)
