@@ -98,15 +98,15 @@ def similar(graph: Graph, kb: Kb, texts: Iterable[str], limit: int = 20, words: 
     statistics = term_statistics(graph, kb)
 
     def query(key: str) -> str:
-        clauses = []
+        clauses = []  # With no brackets, or Lucene could not skip the names that have only common terms.
         if words:
-            clauses.append(f"key:({' '.join(map(_escaped, key.split()[:MAX_QUERY_WORDS]))})^{words:f}")
+            clauses += [f"key:{_escaped(word)}^{words:f}" for word in key.split()[:MAX_QUERY_WORDS]]
         if grams:
             # Lucene reads every name that has any of them. In a long name every second or third covers all letters.
             key = _without_common_words(key, statistics)
             step = min(3, 1 + len(key) // LETTERS_FOR_A_STEP)
             chosen = trigrams(key)[:MAX_QUERY_TRIGRAMS:step]
-            clauses.append(f"grams:({' '.join(map(_escaped, chosen))})^{grams * step:f}")
+            clauses += [f"grams:{_escaped(gram)}^{grams * step:f}" for gram in chosen]
         return " ".join(clauses)
 
     return _look_up(texts, _full_text(graph, kb, "words", query, limit), None)
