@@ -1,7 +1,8 @@
 """Words with their Penn Treebank tags: Brill's lexicon, as TextBlob ships it, and a few rules of context."""
 
 import re
-from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
 from sameas.language.languages import Language
 from sameas.language.lexicon import lexicon
@@ -30,10 +31,10 @@ _SUBJECTS = frozenset({"i", "we", "you", "they"})
 _SINGULAR_SUBJECTS = frozenset({"he", "she", "it", "which", "who"})
 _ARTICLES = frozenset({"a", "an", "the", "every", "its", "our", "their", "your", "his", "my"})
 _AUXILIARIES = frozenset({"is", "are", "was", "were", "be", "been", "being", "has", "have", "had", "do", "does"})
+_CHANGEABLE = frozenset({"NN", "NNS", "JJ", "VB", "VBP", "VBZ", "VBN", "VBD"})
 
 
-@dataclass(frozen=True, slots=True)
-class Token:
+class Token(NamedTuple):
     text: str
     start: int
     end: int
@@ -79,6 +80,7 @@ def is_common_word(word: str) -> bool:
     return lower in lexicon() or singular(lower) in lexicon()
 
 
+@lru_cache(maxsize=20_000)
 def word_tag(word: str, opens_sentence: bool = False) -> str:
     """The likeliest tag of a word out of context."""
     known = lexicon()
@@ -101,6 +103,7 @@ def word_tag(word: str, opens_sentence: bool = False) -> str:
     )
 
 
+@lru_cache(maxsize=20_000)
 def _can_be_verb(word: str) -> bool:
     stem = singular(word)
     forms = (stem + "ed", stem + "d", stem[:-1] + "ied", stem + stem[-1] + "ed", stem.removesuffix("e") + "ing")
@@ -110,6 +113,8 @@ def _can_be_verb(word: str) -> bool:
 def _mend_by_context(words: list[str], tags: list[str]) -> None:
     """The lexicon knows one tag a word, so nouns and verbs of one spelling are told apart by their neighbours."""
     for index, word in enumerate(words):
+        if tags[index] not in _CHANGEABLE:
+            continue
         back = index - 1
         while back > 0 and tags[back] == "RB" and index - back < 3:
             back -= 1

@@ -79,13 +79,12 @@ def _meanings(word: str, in_capitals: bool) -> frozenset[str]:
     return frozenset({word, NUMERALS.get(word, word), word.lstrip("0") or word, *LONG_FORMS.get(word, ()), *places})
 
 
-@lru_cache(maxsize=50_000)
 def _spelling(one: str, other: str) -> float:
     """How surely two different spellings are one word: by a slip, an ending, or cutting it short."""
-    if not (one.isalpha() and other.isalpha()):
+    ratio = Indel.normalized_similarity(one, other, score_cutoff=LEAST_RATIO)
+    if not ((ratio or one[0] == other[0]) and one.isalpha() and other.isalpha()):
         return 0.0
     shorter, longer = (one, other) if len(one) <= len(other) else (other, one)
-    ratio = Indel.normalized_similarity(one, other, score_cutoff=LEAST_RATIO)
     if longer.startswith(shorter) and len(shorter) != 2:
         return max(ratio, INITIAL if len(shorter) == 1 else SHORTENED)
     return ratio if len(shorter) > 2 and ratio and Indel.distance(one, other) <= MOST_CHANGES else 0.0
@@ -93,9 +92,10 @@ def _spelling(one: str, other: str) -> float:
 
 def links(own: Sequence[Word], other: Sequence[Word]) -> list[Link]:
     found, own_done, other_done = [], set(), set()
-    for i, a in enumerate(own):
-        for j, b in enumerate(other):
-            if strength := _spelling(a.text, b.text) if a.meanings.isdisjoint(b.meanings) else 1.0:
+    others = [(j, word.text, word.meanings) for j, word in enumerate(other)]
+    for i, (text, meanings, *_) in enumerate(own):
+        for j, other_text, other_meanings in others:
+            if strength := _spelling(text, other_text) if meanings.isdisjoint(other_meanings) else 1.0:
                 found.append((i, j, strength))
                 if strength == 1:
                     own_done.add(i)

@@ -1,6 +1,7 @@
 """What stands for no value."""
 
 from collections.abc import Collection
+from functools import lru_cache
 
 from sameas.names.normalise import fold
 from sameas.names.word_lists import MISSING_VALUES
@@ -9,7 +10,12 @@ LONGEST = 2 + max(map(len, MISSING_VALUES))
 
 
 def is_missing(text: str) -> bool:
-    return len(text) <= LONGEST and text != "Nan" and fold(text) in MISSING_VALUES  # Nan is a name, and NaN is not.
+    return len(text) <= LONGEST and _says_missing(text)
+
+
+@lru_cache(maxsize=20_000)
+def _says_missing(text: str) -> bool:
+    return text != "Nan" and fold(text) in MISSING_VALUES  # Nan is a name, and NaN is not.
 
 
 def codes_that_look_missing(values: Collection[str]) -> frozenset[str]:

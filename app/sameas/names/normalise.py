@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 # Letters that Unicode does not decompose, though people type them as plain ones.
 _PLAIN_LETTERS = dict(zip("øłđðħıŧ", "olddhit", strict=True)) | {"æ": "ae", "œ": "oe", "þ": "th"}
@@ -78,6 +79,7 @@ def _letter_name(letter: str) -> str:
     return unicodedata.name(unicodedata.normalize("NFKD", letter)).split()[-1].lower().replace("lamda", "lambda")
 
 
+@lru_cache(maxsize=20_000)
 def name_key(text: str) -> str:
     """What exact lookup compares. A name of punctuation alone, like the band `!!!`, stands for itself.
 

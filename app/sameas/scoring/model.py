@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
+from operator import mul
 from pathlib import Path
 
 from sameas.errors import SameasError
@@ -95,8 +96,8 @@ class Model:
         return replace(self, own_weights=weights) if shifts else self
 
     def log_odds(self, values: Values) -> float:
-        weights = self.weights
-        return sum([weights[name] * value for name, value in values.items()])
+        total: float = sum(map(mul, map(self.weights.__getitem__, values), values.values()))
+        return total
 
     def parts(self, values: Values) -> dict[str, float]:
         """The log-odds, by part."""

@@ -19,7 +19,7 @@ class Connection:
     strength: float
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Candidate:
     """An entity that a group may mean. A method fills in the last four fields."""
 
@@ -30,7 +30,7 @@ class Candidate:
     form: Form
     is_pointed_to: bool = False
     """Whether the other mentions single it out among very many namesakes."""
-    types: Sequence[str] = ()
+    types: tuple[str, ...] = ()
     parents: Sequence[int] = ()
     names: Sequence[str] = ()
     """For a near match of a term, the keys of all the entity's names."""

@@ -18,6 +18,7 @@ RIVAL_SUBJECT = 0.5
 """How much a fact counts for an object cell if it is that of a subject candidate that is not the best."""
 SURE = 0.85
 CLOSER_NAME = 1.5
+MOST_FITS = 5_000
 SHARPNESS = 5
 """Edit similarity is crowded near 1, where it matters most. Its power spreads it out."""
 
@@ -31,6 +32,7 @@ class Profile:
     """By the hash of a cell's text, the node that was added for it."""
     types: dict[int, int] = field(default_factory=lambda: defaultdict(int))
     typed: int = 0
+    _fits: dict[tuple[int, int | None], tuple[float, float | None]] = field(default_factory=dict)
 
     def copy(self) -> "Profile":
         return Profile(copy(self.vector), copy(self.members), copy(self.types), self.typed)
@@ -49,6 +51,14 @@ class Profile:
         """The candidate that is in the sum for this cell's text."""
         node = self.members.get(hash(cell.text))
         return next((candidate for candidate in cell.candidates if candidate.entity.node == node), None)
+
+    def fit(self, candidate: Candidate, member: Candidate | None) -> tuple[float, float | None]:
+        """Coherence and kinship, once the profile is complete. A column of countries asks for the same ones often."""
+        if (key := (candidate.entity.node, member.entity.node if member else None)) not in self._fits:
+            if len(self._fits) >= MOST_FITS:
+                self._fits.clear()
+            self._fits[key] = self.coherence(candidate, member), self.kinship(candidate, member)
+        return self._fits[key]
 
     def coherence(self, candidate: Candidate, member: Candidate | None) -> float:
         """The mean cosine between the candidate and the entities of the column's other cells."""
@@ -115,8 +125,7 @@ def _score(row: Evidence, index: int, shares: Distributions, profiles: Profiles,
     member = profile.member(cell) if profile else None
     for candidate in cell.candidates:
         candidate.row_score = supports[candidate]
-        candidate.column_score = profile.coherence(candidate, member) if profile else 0.0
-        candidate.kind_score = profile.kinship(candidate, member) if profile else None
+        candidate.column_score, candidate.kind_score = profile.fit(candidate, member) if profile else (0.0, None)
         popularity = POPULARITY * math.log1p(candidate.entity.popularity) / scale
         # West Jakarta fits the row as well as Jakarta does. That is no reason to pass over the closer name.
         candidate.score = (combined(candidate) + popularity) * (candidate.lexical / closest) ** CLOSER_NAME
@@ -141,10 +150,12 @@ def row_scores(row: Evidence, index: int, shares: Distributions) -> dict[Candida
             continue
         # The paper counts each related column as 1. By its best share, one that matches by chance dilutes less.
         related += max([*outward.values(), *inward.values()])
-        reached = _reached(row.cells[other], index, inward) if other in row.cells else {}
+        reached = _reached(row.cells[other], index, inward) if inward and other in row.cells else {}
         for candidate in candidates:
-            own = (outward.get(match.property, 0.0) * match.weight for match in candidate.matches.get(other, ()))
-            totals[candidate] += max([reached.get(candidate.entity.node, 0.0), *own])
+            best = reached.get(candidate.entity.node, 0.0)
+            for match in candidate.matches.get(other, ()):
+                best = max(best, outward.get(match.property, 0.0) * match.weight)
+            totals[candidate] += best
     return {candidate: total / max(related, 1.0) for candidate, total in totals.items()}
 
 

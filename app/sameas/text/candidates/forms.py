@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from enum import StrEnum
 from functools import lru_cache
 from itertools import chain, islice, product
+from typing import NamedTuple
 
 from sameas.language.derivation import nouns_behind, places_behind
 from sameas.language.languages import Language
@@ -48,8 +48,7 @@ class Route(StrEnum):
 NEAR_ROUTES = frozenset({Route.HEAD, Route.PARTIAL, Route.INITIALS, Route.FUZZY, Route.MEANING})
 
 
-@dataclass(frozen=True)
-class Form:
+class Form(NamedTuple):
     text: str
     route: Route
 

@@ -42,23 +42,24 @@ def cued_types(passage: Passage, words: Words) -> set[str]:
 
 
 def fits(
-    group: MentionGroup, entity: Entity, type_names: Iterable[str], cued: Callable[[], Set[str]], words: Words
+    group: MentionGroup, entity: Entity, type_names: tuple[str, ...], cued: Callable[[], Set[str]], words: Words
 ) -> bool:
     """`cued` is asked only about a work, since it reads the whole text."""
     qualifier = _QUALIFIER.search(entity.name) if entity.name.endswith(")") else None
-    types = [_plain(name) for name in (*type_names, *(qualifier.groups() if qualifier else ()))]
-    if group.text.islower() and any(not words.proper_types.isdisjoint(kind.split()) for kind in types):
+    type_words, endings = _words_and_endings(type_names + qualifier.groups() if qualifier else type_names)
+    if group.text.islower() and not type_words.isdisjoint(words.proper_types):
         return entity.name.islower() or group.forms[0].route is Route.DEFINITION
-    works = {ending for kind in types for ending in _endings(kind) if ending in words.cues}
+    works = words.cues.keys() & endings
     return not works or not works.isdisjoint(cued())
 
 
 @lru_cache(maxsize=10_000)
-def _plain(type_name: str) -> str:
-    return fold(words_of(type_name))
+def _words_and_endings(type_names: tuple[str, ...]) -> tuple[frozenset[str], frozenset[str]]:
+    kinds = list(map(_words, type_names))
+    endings = (" ".join(words[start:]) for words in kinds for start in range(len(words)))
+    return frozenset().union(*kinds), frozenset(endings)
 
 
 @lru_cache(maxsize=10_000)
-def _endings(kind: str) -> tuple[str, ...]:
-    words = kind.split()
-    return tuple(" ".join(words[start:]) for start in range(len(words)))
+def _words(type_name: str) -> list[str]:
+    return fold(words_of(type_name)).split()

@@ -44,8 +44,8 @@ def weigh_locally(context: Context, passages: Sequence[Passage], candidates: Can
         is_known = [any(c.form.route not in NEAR_ROUTES for c in candidates[group]) for group in passage.groups]
         for group, own_is_known in zip(passage.groups, is_known, strict=True):
             listed = candidates[group]
-            _add_local_features(context, group, listed, words)
             add_near_features(context, group, passage.language, listed)
+            _add_local_features(context, group, listed, words)
             # Detection finds what is known, so its share says nothing.
             if not (passage.is_detected or context.survey.is_of_terms):
                 _add_coverage(listed, sum(is_known) - own_is_known, len(is_known) - 1)

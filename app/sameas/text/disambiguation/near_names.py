@@ -26,12 +26,16 @@ USUAL_MEANING = 0.75
 
 
 def add_near_features(context: Context, group: MentionGroup, language: Language, listed: Sequence[Candidate]) -> None:
+    """These must be the candidates' first features."""
     near = [candidate for candidate in listed if candidate.form.route in NEAR_ROUTES]
     if not near:
         return
     survey, words = context.survey, comparer(context.statistics, context.survey.vocabulary, language)
     key = name_key(group.searched)
-    nearest = {candidate: _nearest_name(key, candidate, survey) for candidate in near}
+    # Namesakes differ in nothing that is weighed here, so one stands for them all.
+    firsts: dict[object, Candidate] = {}
+    first_of = {c: firsts.setdefault(c if survey.is_of_terms else (c.matched, c.form.route), c) for c in near}
+    nearest = {candidate: _nearest_name(key, candidate, survey) for candidate in firsts.values()}
     for candidate, (_, name) in nearest.items():
         mention, own = words.covered(key, name), words.covered(name, key)
         values = candidate.features
@@ -46,7 +50,9 @@ def add_near_features(context: Context, group: MentionGroup, language: Language,
     if survey.is_of_terms:
         _add_for_terms(key, letters, listed, survey)
     else:
-        _add_for_names(group, letters, language)
+        _add_for_names(group, letters, sum(candidate.form.route is Route.PARTIAL for candidate in near), language)
+    for candidate, first in first_of.items():
+        candidate.features |= first.features
 
 
 def _add_for_terms(key: str, letters: Mapping[Candidate, float], listed: Sequence[Candidate], survey: Survey) -> None:
@@ -68,9 +74,8 @@ def _add_for_terms(key: str, letters: Mapping[Candidate, float], listed: Sequenc
             values["meaning behind"] = best_meaning - candidate.meaning
 
 
-def _add_for_names(group: MentionGroup, letters: Mapping[Candidate, float], language: Language) -> None:
+def _add_for_names(group: MentionGroup, letters: Mapping[Candidate, float], holders: int, language: Language) -> None:
     words, best = name_key(group.searched).split(), max(letters.values())
-    holders = sum(candidate.form.route is Route.PARTIAL for candidate in letters)
     for candidate, own in letters.items():
         values, name = candidate.features, name_key(candidate.matched.partition(" (")[0]).split()
         values["near proper name" if group.is_proper else "near words"] = 1

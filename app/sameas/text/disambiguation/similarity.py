@@ -1,9 +1,11 @@
 """How alike a mention and a name are, and how well an entity's description fits a passage."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Set
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import repeat
 
 from rapidfuzz import fuzz
 from rapidfuzz.distance import DamerauLevenshtein, JaroWinkler
@@ -37,12 +39,10 @@ def _entity_terms(name: str, description: str | None) -> tuple[Counter[str], int
 def bm25(entity: Entity, context: Set[str], statistics: TermStatistics, without: Set[str] = frozenset()) -> float:
     """ABACO's sim(W, Q), formula 3, with the entity's name and description for its page."""
     counts, length = _entity_terms(entity.name, entity.description)
+    if not (shared := (counts.keys() & context).difference(without)):
+        return 0.0
     damping = K1 * (1 - B + B * length / statistics.mean_length)
-    return sum(
-        statistics.idf(term) * count * (K1 + 1) / (count + damping)
-        for term, count in counts.items()
-        if term in context and term not in without
-    )
+    return math.fsum([statistics.idf(term) * counts[term] * (K1 + 1) / (counts[term] + damping) for term in shared])
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +56,9 @@ class Comparer:
     def covered(self, key: str, by: str) -> float:
         """The share of `key`, by the rarity of its words, that `by` has too. Near spellings count in part."""
         own, others = _weighed_words(self, key), _weighed_words(self, by)
-        found = sum(weight if word in others else weight * _likeness(word, others) for word, weight in own.items())
+        found = 0.0
+        for word, weight in own.items():
+            found += weight if word in others else weight * _likeness(word, others)
         return found / sum(own.values()) if own else 0.0
 
 
@@ -77,7 +79,7 @@ def _weighed_words(words: Comparer, key: str) -> dict[str, float]:
 def _likeness(word: str, others: Iterable[str]) -> float:
     if len(word) <= 3 or not word.isalpha():
         return 0.0
-    best = max([JaroWinkler.similarity(word, other) for other in others], default=0.0)
+    best = max(map(JaroWinkler.similarity, repeat(word), others), default=0.0)
     return best**2 if best >= SAME_WORD else 0.0
 
 

@@ -17,6 +17,8 @@ UNSPACED = "\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff"
 _PIECE = re.compile(rf"[{UNSPACED}]|[^-‐‑{UNSPACED}]+")
 _PIECE_OR_ELISION = re.compile(rf"[{UNSPACED}]|[^-‐‑'’{UNSPACED}]+")
 POSSESSIVES = ("'s", "’s")
+Place = tuple[int, int]
+"""The number of a text, and that of the word at which a name may begin."""
 
 
 class Word(NamedTuple):
@@ -80,27 +82,44 @@ def _pieces(token: Token, piece: re.Pattern[str], keys: Callable[[str], tuple[st
 def find_names(texts: Sequence[Sequence[Word]], ask: Callable[[Set[str], Set[str]], Known]) -> list[Found]:
     """`ask` is given the keys that may be names, and those that may be the beginnings of names."""
     found = [Found() for _ in texts]
-    places: dict[str, list[tuple[int, int]]] = defaultdict(list)
+    places: dict[tuple[str, ...], list[Place]] = defaultdict(list)  # By all the keys that their words so far may have.
     for number, words in enumerate(texts):
         for first, word in enumerate(words):
-            for key in word.keys if word.text not in POSSESSIVES else ():
-                places[key].append((number, first))
+            if word.text not in POSSESSIVES:
+                places[word.keys].append((number, first))
     length = 1
     while places:
-        onward: dict[str, list[tuple[int, int]]] = defaultdict(list)
-        for key, own in places.items():
-            for number, first in own:
-                if first + length < len(texts[number]) and len(key) < MAX_NAME_LENGTH:
-                    onward[key + texts[number][first + length].joint].append((number, first))
-        known = ask(places.keys(), onward.keys())
-        for key, spelling in known.names.items():
-            for number, first in places[key]:
-                found[number].matches.append(Match(first, first + length - 1, *spelling))
+        steps = [step for keys, own in places.items() for step in _steps(texts, keys, own, length)]
+        known = ask(set().union(*places), set().union(*(step.beginnings for step in steps)))
+        for keys, own in places.items():
+            for spelling in {known.names[key] for key in keys if key in known.names}:
+                for number, first in own:
+                    found[number].matches.append(Match(first, first + length - 1, *spelling))
         places = defaultdict(list)
-        for beginning in known.beginnings:
-            for number, first in onward[beginning]:
-                found[number].depths[first] = length
-                for key in texts[number][first + length].keys:
-                    places[beginning + key].append((number, first))
+        for beginnings, next_keys, own in steps:
+            if begun := [beginning for beginning in beginnings if beginning in known.beginnings]:
+                places[tuple([beginning + key for beginning in begun for key in next_keys])] += own
+                for number, first in own:
+                    found[number].depths[first] = length
         length += 1
     return found
+
+
+class _Step(NamedTuple):
+    """Places that go on in the same way."""
+
+    beginnings: list[str]
+    next_keys: tuple[str, ...]
+    places: list[Place]
+
+
+def _steps(texts: Sequence[Sequence[Word]], keys: Sequence[str], places: Sequence[Place], length: int) -> list[_Step]:
+    by_next: dict[tuple[str, tuple[str, ...]], list[Place]] = defaultdict(list)
+    for place in places:
+        number, first = place
+        if first + length < len(words := texts[number]):
+            word = words[first + length]
+            by_next[word.joint, word.keys].append(place)
+    joints = {joint for joint, _ in by_next}
+    beginnings = {joint: [key + joint for key in keys if len(key) < MAX_NAME_LENGTH] for joint in joints}
+    return [_Step(beginnings[joint], next_keys, own) for (joint, next_keys), own in by_next.items()]

@@ -84,12 +84,14 @@ def passages_of(text: str, spans: Sequence[Span], words: Words, language: Langua
     full_names = coreference.full_names([*surfaces.values(), *_names_in(text, language)], language)
     forms = partial(surface_forms, words=words, language=language, survey=survey)
 
+    looks = {surface: (name_key(surface), _look_of(surface)) for surface in set(surfaces.values())}
+
     passages = []
     for stretch in _stretches(ordered):
         groups: dict[tuple[str, Hashable, str | None], MentionGroup] = {}
         for span in stretch:
             surface = surfaces[span]
-            key = (name_key(surface), _look_of(surface), qualifiers[span])
+            key = (*looks[surface], qualifiers[span])
             if key not in groups:
                 groups[key] = _group(
                     surface, qualifiers[span], long_forms, full_names.get(surface), forms, language, survey

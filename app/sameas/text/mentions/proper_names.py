@@ -18,6 +18,7 @@ CALENDAR = word_set(
     """monday tuesday wednesday thursday friday saturday sunday january february march april may june july august
     september october november december jan feb aug sept oct nov dec"""
 )
+_NO_NAMES = TITLES | CALENDAR | STOP_WORDS
 CLASSIFIED_CHARACTERS = 800  # Well within a model's 512 tokens.
 
 
@@ -75,8 +76,7 @@ def _capitalised_runs(text: str, tokens: Sequence[Token]) -> list[range]:
 
 
 def is_proper(token: Token) -> bool:
-    word = token.text.lower()
-    if not token.text[0].isupper() or word in TITLES or word in CALENDAR:
+    if not token.text[0].isupper() or (word := token.text.lower()) in TITLES or word in CALENDAR:
         return False
     if word in STOP_WORDS:
         return len(word) > 1 and token.text.isupper()  # US, WHO
@@ -86,9 +86,8 @@ def is_proper(token: Token) -> bool:
 def _opens_a_name(tokens: Sequence[Token], index: int) -> bool:
     """`New` before `York`, which the tagger takes for a mere adjective at the start of a sentence."""
     token = tokens[index]
-    is_modifier = token.text[0].isupper() and token.tag.startswith(("JJ", "NN"))
-    is_listed = token.text.lower() in TITLES | CALENDAR | STOP_WORDS
-    return is_modifier and not is_listed and index + 1 < len(tokens) and is_proper(tokens[index + 1])
+    is_modifier = token.text[0].isupper() and token.tag.startswith(("JJ", "NN")) and token.text.lower() not in _NO_NAMES
+    return is_modifier and index + 1 < len(tokens) and is_proper(tokens[index + 1])
 
 
 def _continues(text: str, tokens: Sequence[Token], index: int) -> bool:
@@ -99,7 +98,7 @@ def _continues(text: str, tokens: Sequence[Token], index: int) -> bool:
     if is_initial or token.text == "&":
         return index + 1 < len(tokens) and is_proper(tokens[index + 1])
     word = token.text.lower()
-    return is_proper(token) or (token.text[0].isupper() and word not in STOP_WORDS | TITLES | CALENDAR)
+    return is_proper(token) or (token.text[0].isupper() and word not in _NO_NAMES)
 
 
 def classified_spans(text: str, model: str) -> list[Span]:

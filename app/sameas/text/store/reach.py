@@ -21,11 +21,12 @@ PAGERANK_ROUNDS, HITS_ROUNDS = 20, 10
 Passages = Sequence[Sequence[Sequence[int]]]
 
 
-def types_and_parents(graph: Graph, kb: Kb, nodes: Iterable[int]) -> dict[int, tuple[list[str], list[int]]]:
+def types_and_parents(graph: Graph, kb: Kb, nodes: Iterable[int]) -> dict[int, tuple[tuple[str, ...], list[int]]]:
     edges = {"Type": any_of(kb.edge_types(Role.TYPE)), "Parent": any_of(kb.edge_types(Role.PARENT))}
     batches = batched(sorted(nodes), 50_000)
     rows = (row for batch in batches for row in graph.read("text/types_and_parents", {"nodes": batch}, **edges))
-    return {node: (row["types"], parents) for row in rows for node, parents in row["entities"]}
+    by_types = ((tuple(row["types"]), row["entities"]) for row in rows)
+    return {node: (types, parents) for types, entities in by_types for node, parents in entities}
 
 
 def meetings(graph: Graph, kb: Kb, passages: Passages) -> list[list[Meeting]]:
