@@ -15,6 +15,7 @@ from sameas.localdb import server
 from sameas.localdb.home import current_home
 
 BENCHMARKS = (
+    "installing",
     "loading",
     "reading",
     "text",
