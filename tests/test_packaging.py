@@ -33,11 +33,18 @@ def test_help_imports_nothing_heavy():
     assert {"neo4j", "numpy", "pyoxigraph", "fastapi", "rich"}.isdisjoint(done.stderr.split())
 
 
-def test_a_command_that_needs_no_gds_does_not_import_its_client(graph):
-    program = "import sys; from sameas.cli.main import run; run(['db', 'status']); run(['profiles', 'list'])"
-    done = subprocess.run([sys.executable, "-c", f"{program}; print(*sys.modules)"], capture_output=True, text=True)
-    assert "sameas.graph.gds" in done.stdout.split()
-    assert "graphdatascience" not in done.stdout.split()
+def test_gds_runs_without_the_extra_that_aura_needs(graph):
+    program = """if True:
+        import os, sys
+        sys.modules.update(graphdatascience=None, pandas=None, pyarrow=None)
+        from sameas.graph import connect, gds
+        for _ in range(2):
+            with gds.algorithms(connect()) as found:
+                print(sorted(*found.bridges(gds.Arcs.of([(0, 1), (1, 2), (2, 0), (2, 3)]))))
+            os.environ.update(AURA_CLIENT_ID="id", AURA_CLIENT_SECRET="secret")"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert done.stdout == "[2, 3]\n"
+    assert "pip install '.[aura]'" in done.stderr
 
 
 def test_compose_has_no_default_password_and_listens_on_loopback():

@@ -31,10 +31,6 @@ class _Batch(list[Any]):
         return f"<{len(self)} items>"
 
 
-def unlogged(value: Any) -> Any:
-    return _Batch(value) if isinstance(value, list) else value
-
-
 @dataclass(frozen=True)
 class Transaction:
     """Every query passes through here."""
@@ -42,7 +38,7 @@ class Transaction:
     runner: "neo4j.ManagedTransaction | neo4j.Transaction | neo4j.Session"
 
     def run(self, query: str, parameters: Parameters = None, /, **identifiers: Identifier) -> list[Row]:
-        sent = {name: unlogged(value) for name, value in (parameters or {}).items()}
+        sent = {name: _Batch(own) if isinstance(own, list) else own for name, own in (parameters or {}).items()}
         result = self.runner.run(query_text(query, **identifiers), sent)
         keys = result.keys()
         # A record is a tuple whose own iterator is ten times slower.

@@ -41,6 +41,6 @@ class Shelf(Generic[T]):
 
 
 @contextmanager
-def shelf() -> Iterator[Shelf[T]]:
+def shelf(_: type[T]) -> Iterator[Shelf[T]]:
     with tempfile.SpooledTemporaryFile(BYTES_IN_MEMORY) as file:
         yield Shelf(file)

@@ -191,8 +191,7 @@ def _weighed(
 ) -> Weighed:
     """Two passes over the partitions: each pair alone, and then among the others. Between them the model is fitted."""
     descriptions, left, right, lesson = candidates.descriptions, candidates.left, candidates.right, None
-    parts: Shelf[Compared]
-    with shelf() as parts:
+    with shelf(Compared) as parts:
         seen = _first_pass(candidates, constraints, parts, pool)
         with progress("Weighing the evidence"):
             model, context, settled = _fitted(candidates.model, seen, profiles, settings)

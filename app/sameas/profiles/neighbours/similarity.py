@@ -61,8 +61,9 @@ def _by_gds(vectors: Any, squares: Floats, blocks: Ints, left: Ints, right: Ints
         np.append(weights, rest).tolist(),
     )
     similar = gds.cosines(arcs, nearest=int(np.bincount(block[sharing]).max()))
-    pairs, first = np.unique(packed(similar["node1"].to_numpy(), similar["node2"].to_numpy()), return_index=True)
+    ones, others = np.array([similar["node1"], similar["node2"]], np.int64)
+    pairs, first = np.unique(packed(ones, others), return_index=True)
     wanted, found = packed(ends[: len(left)], ends[len(left) :]), np.zeros(len(left))
     there = among(wanted, pairs)
-    found[there] = similar["similarity"].to_numpy()[first[np.searchsorted(pairs, wanted[there])]]
+    found[there] = np.array(similar["similarity"])[first[np.searchsorted(pairs, wanted[there])]]
     return found

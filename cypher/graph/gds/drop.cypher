@@ -1,0 +1,3 @@
+// Drop $projection if it exists.
+CALL gds.graph.drop($projection, false) YIELD graphName
+RETURN graphName
