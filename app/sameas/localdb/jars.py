@@ -3,10 +3,13 @@
 import hashlib
 import json
 import os
-import shutil
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
 from pathlib import Path
+
+import requests
+from requests.adapters import HTTPAdapter
+from urllib3.util import Retry
 
 from sameas.errors import SameasError
 from sameas.localdb.home import cache_folder, filling_cache
@@ -31,6 +34,11 @@ class Jar:
         name = "-".join(filter(None, (self.group, self.artifact, self.version, self.classifier)))
         return Path("plugins" if self.group == "org.neo4j.gds" else "lib", f"{name}.jar")
 
+    @property
+    def in_repository(self) -> str:
+        name = "-".join(filter(None, (self.artifact, self.version, self.classifier)))
+        return "/".join([*self.group.split("."), self.artifact, self.version, f"{name}.jar"])
+
 
 def pinned_jars() -> list[Jar]:
     return [Jar(**jar) for jar in json.loads((PLUGINS / "jars.json").read_text(encoding="utf-8"))]
@@ -52,36 +60,37 @@ def _missing(jars: list[Jar], folder: Path) -> list[Jar]:
 
 
 def _fetch_all(jars: list[Jar], folder: Path) -> None:
-    downloads = folder / "downloads"
-    shutil.rmtree(downloads, ignore_errors=True)  # An interrupted run may have left half a jar.
+    from jgo.constants import MAVEN_CENTRAL_URL
+
+    repository = os.environ.get("SAMEAS_MAVEN_MIRROR", "").rstrip("/") or MAVEN_CENTRAL_URL
     pool = ThreadPoolExecutor(DOWNLOAD_THREADS)
-    try:
-        with progress("Fetching Neo4j and GDS (150 MB, once)", len(jars)) as advance:
-            for done in as_completed([pool.submit(_fetch, jar, downloads, folder) for jar in jars]):
+    # jgo would set up TLS anew for each jar, which takes many times as long as the download.
+    with requests.Session() as session, progress("Fetching Neo4j and GDS (150 MB, once)", len(jars)) as advance:
+        when_throttled = Retry(ATTEMPTS, connect=0, read=0, status_forcelist=[429], backoff_factor=5)
+        session.mount(repository, HTTPAdapter(max_retries=when_throttled))
+        try:
+            for done in as_completed([pool.submit(_fetch, session, repository, jar, folder) for jar in jars]):
                 done.result()
                 advance()
-    finally:
-        pool.shutdown(cancel_futures=True)
-        shutil.rmtree(downloads, ignore_errors=True)
+        finally:
+            pool.shutdown(cancel_futures=True)
 
 
-def _fetch(jar: Jar, downloads: Path, folder: Path) -> None:
-    from jgo.maven import MavenContext
-
-    mirror = os.environ.get("SAMEAS_MAVEN_MIRROR")
-    repositories = {"mirror": mirror.rstrip("/")} if mirror else None
-    for attempt in range(ATTEMPTS):
-        maven = MavenContext(repo_cache=downloads / str(attempt), remote_repos=repositories, timeout=60)
-        artifact = maven.project(jar.group, jar.artifact).at_version(jar.version).artifact(classifier=jar.classifier)
+def _fetch(session: requests.Session, repository: str, jar: Jar, folder: Path) -> None:
+    for _ in range(ATTEMPTS):
         try:
-            fetched: Path = artifact.resolve()
-        except (OSError, RuntimeError, ValueError) as error:
+            response = session.get(f"{repository}/{jar.in_repository}", timeout=60)
+            response.raise_for_status()
+        except requests.RequestException as error:
             problem = f"the download failed ({type(error).__name__})"
             continue
-        if hashlib.sha256(fetched.read_bytes()).hexdigest() == jar.sha256:
+        if hashlib.sha256(response.content).hexdigest() == jar.sha256:
             target = folder / jar.location
             target.parent.mkdir(exist_ok=True)
-            fetched.replace(target)
+            # Outside the folders that Java reads whole. What an interrupted run leaves, the next writes over.
+            arriving = folder / f"{target.name}.part"
+            arriving.write_bytes(response.content)
+            arriving.replace(target)
             return
         problem = "its checksum is not the pinned one"
     raise SameasError(
