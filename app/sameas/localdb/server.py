@@ -23,6 +23,9 @@ USERNAME = "neo4j"
 ENTRY_POINT = "org.neo4j.server.CommunityEntryPoint"
 START_SECONDS = 600  # Recovery after a crash replays the transaction log.
 STOP_SECONDS = 300
+FIRST_HEAP_MB = 768
+# In its first minutes, most of a server's work is compiling Cypher's deep stacks of calls.
+LESS_INLINING = ("-XX:MaxInlineLevel=6", "-XX:FreqInlineSize=100", "-XX:InlineSmallCode=800")
 PORT_ATTEMPTS = 3
 
 
@@ -162,7 +165,8 @@ def _ensure_password(home: Home, jars: Path) -> None:
 
 
 def _launch(home: Home, jars: Path, memory: settings.Memory) -> int:
-    command = java_command(jars, f"-Xmx{memory.heap_mb}m", "-XX:+ExitOnOutOfMemoryError")
+    heap = f"-Xms{min(memory.heap_mb, FIRST_HEAP_MB)}m", f"-Xmx{memory.heap_mb}m", "-XX:+ExitOnOutOfMemoryError"
+    command = java_command(jars, *heap, *LESS_INLINING)
     command += [ENTRY_POINT, f"--home-dir={home.server}", f"--config-dir={home.server / 'conf'}", "--console-mode"]
     # The server must outlive this command, and Ctrl-C at its terminal.
     detached = 0
