@@ -1,8 +1,8 @@
 """Resolving records: accuracy and cost beside Splink, and the gain from review."""
 
 import csv
-import gzip
 import os
+import random
 import statistics
 import subprocess
 import sys
@@ -12,16 +12,18 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 from measuring import COST_COLUMNS, Part, apart, main, measured
 
 from sameas.evaluation import files, scores
 from sameas.profiles import api, pipeline
+from sameas.profiles.incremental import reloads
 from sameas.profiles.loading import ReadOptions, load
 from sameas.profiles.settings import Settings
 from scoreboard import left_out
-from scoreboard.trials import write_rows
+from scoreboard.trials import read_rows, write_rows
 
 REVIEWED, ADDED = 50, 20
 TIMED, ROUNDS = "historical_50k", 3
@@ -100,9 +102,7 @@ def commands(data: Path):
     folder, seconds = data / "records" / TIMED, defaultdict(list)
     [file] = RecordSet(folder).files
     with tempfile.TemporaryDirectory() as scratch:
-        copy, out = Path(scratch, "people.csv"), Path(scratch, "clusters.csv")
-        with gzip.open(file, "rt", encoding="utf-8", newline="") as given:
-            rows = list(csv.reader(given))
+        copy, out, rows = Path(scratch, "people.csv"), Path(scratch, "clusters.csv"), read_rows(file)
         resolve = [sys.executable, "-m", "sameas", "profiles", "resolve", copy, "-c", COLLECTION, "--out", out]
         turns = {
             "Splink": (rows, [sys.executable, Path(__file__).with_name("splink_peer.py"), TIMED, copy, out]),
@@ -130,6 +130,26 @@ def commands(data: Path):
 def with_slips(rows: list[list[str]]) -> list[list[str]]:
     """Every hundredth record loses the last letter of its first value."""
     return [[row[0], row[1][:-1], *row[2:]] if number % 100 == 1 else row for number, row in enumerate(rows)]
+
+
+def grown(data: Path):
+    """Each set of one file is resolved without a twentieth of its rows, which then come in three reloads."""
+    for records in (each for each in sets(data) if len(each.files) == 1):
+        [file] = records.files
+        header, *rows = read_rows(file)
+        random.Random(0).shuffle(rows)
+        start_empty()
+        with (
+            tempfile.TemporaryDirectory() as scratch,
+            left_out.weights_without(records.name),
+            mock.patch.object(reloads, "FEWEST_PROFILES", 0),
+        ):
+            copy = Path(scratch, file.name.removesuffix(".gz"))
+            for share in (0.955, 0.97, 0.985, 1):
+                write_rows(copy, [header, *rows[: int(share * len(rows))]])
+                api.resolve_profiles(copy, collection=COLLECTION)
+            yield [records.name, records.stored_score()[2], records.in_memory()[0]]
+    start_empty()
 
 
 def review(data: Path):
@@ -171,6 +191,7 @@ PARTS = {
         ["Command", "Wall s", "Its CPU s", "JVM CPU s", "Splink's time / this", "First round s"],
         commands,
     ),
+    "grown": Part("Changes scored in place", ["Set", "F1", "F1 of a whole run"], grown),
     "review": Part("Pairs answered from the gold", ["Set", "Pairs", "F1", "Reviewed", "Then learnt"], review),
     "variants": Part("Variants", ["Set", "Blocking recall", "F1 with sigmoid", "F1 with --unique none"], variants),
 }

@@ -1,10 +1,12 @@
 """Each job on generated data, at a tenth of the size and at the whole: 25 million triples, 500,000 profiles,
-a table of 200,000 rows and 5,000 documents. The files are written to the temporary folder.
+a table of 200,000 rows and 5,000 documents, and then 2 million profiles. The files are written to the temporary folder.
 """
 
 import statistics
 import tempfile
 import time
+import zlib
+from functools import partial
 from pathlib import Path
 
 import generated
@@ -20,7 +22,7 @@ from sameas_loaders.documents import read_documents
 from sameas_loaders.tables import read_table
 from text import scored
 
-PLACES, PROFILES, ROWS, DOCUMENTS = 2_500_000, 500_000, 200_000, 5_000
+PLACES, PROFILES, MILLIONS, ROWS, DOCUMENTS = 2_500_000, 500_000, 2_000_000, 200_000, 5_000
 SIZES = {"tenth": 10, "whole": 1}
 TIMED_DOCUMENTS = 100
 
@@ -58,15 +60,17 @@ def table(folder: Path, divisor: int):
     yield [f"Annotate {len(wanted):,} rows", f"accuracy {count / len(wanted):.3f}", *cost.cells()]
 
 
-def profiles(folder: Path, divisor: int):
-    generated.write_people(folder / "people.csv", folder / "gold.csv", PROFILES // divisor)
+def profiles(folder: Path, divisor: int, count: int = PROFILES, workers: int | None = None):
+    generated.write_people(folder / "people.csv", folder / "gold.csv", count // divisor)
     with measured() as cost:
-        resolution = sameas.resolve_profiles(folder / "people.csv", collection=folder.name)
+        resolution = sameas.resolve_profiles(folder / "people.csv", collection=folder.name, workers=workers)
     lines = (f"{one.profile.source},{one.profile.id},{one.cluster}\n" for one in resolution.profiles)
     (folder / "clusters.csv").write_text("source,id,cluster\n" + "".join(lines))
     remove_collection(folder.name)
     f1 = scores.records(folder, folder / "clusters.csv")["f1"]
-    yield [f"Resolve {PROFILES // divisor:,} profiles", f"F1 {f1:.3f}", *cost.cells()]
+    checksum = zlib.crc32((folder / "clusters.csv").read_bytes())
+    work = f"Resolve {count // divisor:,} profiles" + (f" on {workers} workers" if workers else "")
+    yield [work, f"F1 {f1:.3f}, checksum {checksum:08x}", *cost.cells()]
 
 
 def listed(job, folder: Path, divisor: int) -> list:
@@ -75,6 +79,7 @@ def listed(job, folder: Path, divisor: int) -> list:
 
 if __name__ == "__main__":
     jobs = {"kb": knowledge_base, "text": documents, "table": table, "profiles": profiles}
+    jobs |= {"workers": partial(profiles, workers=2), "millions": partial(profiles, count=MILLIONS)}
     asked = arguments(__doc__, [*SIZES, *jobs])
     for size in [size for size in SIZES if size in asked.parts] or SIZES:
         folder = Path(tempfile.gettempdir(), f"generated-{size}")

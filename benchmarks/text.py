@@ -26,6 +26,7 @@ from sameas.text.store import documents as stored
 from sameas.text.store import reach
 from sameas_loaders.documents import Document, read_documents
 from scoreboard.left_out import weights_without
+from scoreboard.trials import without_gold
 
 SETS = ("anatomy", "diseases", "freebase", "occupations", "toponyms", "wikipedia")
 CORRECTIONS = 100
@@ -167,6 +168,25 @@ def length(data: Path):
         yield [f"{count:,}", f"{len(linked.mentions):,}", *cost.cells()]
 
 
+def topics(data: Path):
+    """Whole processes in turns, against a running server. The first round embeds descriptions, and is not counted."""
+    folder = data / "text/agriculture"
+    with tempfile.TemporaryDirectory() as scratch:
+        given, out = without_gold(folder, Path(scratch), spans=False), Path(scratch, "topics.jsonl")
+        count = "import sys, pathlib; from scoreboard import topics, trials; _, *at = map(pathlib.Path, sys.argv); "
+        turns = {
+            "Counting names": ["-c", count + "topics.peer(trials.Trial('', at[0]), at[1])", folder.resolve(), scratch],
+            "text topics": ["-m", "sameas", "text", "topics", given, "--kb", kb_of(folder), "--no-save", "--out", out],
+        }
+        run = partial(subprocess.run, check=True, capture_output=True, cwd=Path(__file__).parent)
+        rounds = [
+            [timeit.timeit(partial(run, [sys.executable, *own]), number=1) for own in turns.values()] for _ in range(3)
+        ]
+    for number, title in enumerate(turns):
+        seconds, ratios = zip(*((own[number], own[0] / own[number]) for own in rounds[1:]), strict=True)
+        yield [title, statistics.median(seconds), statistics.median(ratios)]
+
+
 def commands(data: Path):
     link = ["text", "link", "--kb", kb_of(data / "text/toponyms"), "--text", "The rodeo left Dallas for Paris, Texas."]
     for name, given in {"Python alone": ["-c", ""], "sameas --help": ["--help"], "sameas text link": link}.items():
@@ -185,6 +205,7 @@ PARTS = {
     ),
     "speed": Part("Speed, warm, links stored", ["Set", "Method", "Mentions/s", *COST_COLUMNS], speed),
     "length": Part("One long document, spans not given", ["Words", "Mentions", *COST_COLUMNS], length),
+    "topics": Part("Topics of agriculture", ["Command", "Wall s", "The count's time / this"], topics),
     "commands": Part("Whole commands, against a running server", ["Command", "Median s of 7"], commands),
 }
 

@@ -49,7 +49,7 @@ def parts_of(name: str) -> list[str]:
     return [part for found in _PART_END.split(name) if (part := found.strip())]
 
 
-@lru_cache(maxsize=100_000)
+@lru_cache(maxsize=30_000)
 def read(name: str) -> Reading:
     words: list[Word] = []
     forms: set[str] = set()
@@ -71,7 +71,7 @@ def _word(text: str, part: int, in_brackets: bool, in_capitals: bool) -> Word:
     return Word(text, _meanings(text, in_capitals), part, in_brackets, in_capitals)
 
 
-@lru_cache(maxsize=100_000)
+@lru_cache(maxsize=30_000)
 def _meanings(word: str, in_capitals: bool) -> frozenset[str]:
     places = (
         name_key(place).replace(" ", "") for place in places_called(word.upper() if in_capitals else word.title())

@@ -26,7 +26,7 @@ class _Name(NamedTuple):
     legal_forms: frozenset[str]
 
 
-@lru_cache(maxsize=200_000)
+@lru_cache(maxsize=30_000)
 def _read(name: str) -> _Name:
     key = name_key(name)
     bare, forms = split_legal_form(key.split())

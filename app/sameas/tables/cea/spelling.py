@@ -31,7 +31,7 @@ _IN_BRACKETS = re.compile(r"\(([^()]{3,})\)$")
 _SEPARATOR = re.compile(r"\s*[;/\n|]\s*|\s+[-–—]\s+")
 
 
-@lru_cache(maxsize=50_000)
+@lru_cache(maxsize=30_000)
 def cell_names(cell: str) -> dict[str, float]:
     """Each name with its weight."""
     whole, plain = without_footnotes(cell), without_notes(cell)
@@ -62,7 +62,7 @@ def inner_names(cell: str) -> list[str]:
     return [form for run in runs for form in dict.fromkeys([run, without_article(run), *respellings(run)])]
 
 
-@lru_cache(maxsize=200_000)
+@lru_cache(maxsize=30_000)
 def lexical_similarity(cell: str, name: str, naming: str = Naming.LABEL) -> float:
     forms = _entity_names(name, naming)
     best = 0.0
@@ -73,7 +73,7 @@ def lexical_similarity(cell: str, name: str, naming: str = Naming.LABEL) -> floa
     return best
 
 
-@lru_cache(maxsize=100_000)
+@lru_cache(maxsize=30_000)
 def _entity_names(name: str, naming: str) -> list[tuple[str, float]]:
     forms = [(name, _NAMING_WEIGHTS[Naming(naming)])]
     if naming == Naming.LABEL and (bare := bare_name(name)):
@@ -105,6 +105,6 @@ def _cell_letters(cell: str) -> tuple[str, ...]:
     return tuple(set(map(letters, cell_names(cell))))
 
 
-@lru_cache(maxsize=50_000)
+@lru_cache(maxsize=30_000)
 def _label_letters(label: str) -> tuple[tuple[str, str], ...]:
     return tuple([(letters(form), label) for form, _ in _entity_names(label, Naming.LABEL)])
