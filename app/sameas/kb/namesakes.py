@@ -12,6 +12,8 @@ from sameas.kb.vocabulary import Role
 KEPT = 25
 COMMON_CLUE = 2_000
 """A clue that more namesakes share narrows nothing down."""
+MOST_BELOW = 1_000
+"""With more entities two steps below the clues, it is quicker to go through the namesakes."""
 
 Clue = int | str
 """An entity's node, or a text in lower case."""
@@ -38,9 +40,8 @@ def _fitting(graph: Graph, kb: Kb, clues: dict[str, set[Clue]]) -> dict[tuple[st
     searches = [(key, *([c for c in own if isinstance(c, kind)] for kind in (int, str))) for key, own in clues.items()]
     edges = {"Stated": any_of(kb.edge_types(*STATED_ROLES)), "Parent": any_of(kb.edge_types(Role.PARENT))}
     fitting: dict[tuple[str, Clue], list[Hit]] = defaultdict(list)
-    for row in graph.read(
-        "kb/namesakes_by_clue", {"searches": searches, "keys": list(kb.by_key)}, **edges, **kb.labels
-    ):
+    parameters = {"searches": searches, "keys": list(kb.by_key), "most_below": MOST_BELOW}
+    for row in graph.read("kb/namesakes_by_clue", parameters, **edges, **kb.labels):
         for own, entity, text, naming in row["namesakes"]:
             hit = Hit(Entity(*entity), row["key"], text, naming, 1.0)
             for clue in set(own):

@@ -13,8 +13,8 @@ from sameas.kb.model import Kb
 from sameas.tables import corrections
 from sameas.tables.annotation import Annotation
 from sameas.tables.cea import disambiguation
-from sameas.tables.cea.cache import Memory
-from sameas.tables.cea.context import gather
+from sameas.tables.cea.cache import MAX_BETWEEN_SLICES, Memory
+from sameas.tables.cea.context import LookedUp, gather, look_up
 from sameas.tables.cea.nil import CELLS, DEFAULT_MIN_SCORE, Usual, score_cells
 from sameas.tables.cea.precedents import precedents_elsewhere
 from sameas.tables.columns import Column, analyse, find_column
@@ -24,9 +24,9 @@ from sameas.tables.cta import vote
 from sameas.tables.model import NO_VECTOR, Distributions, Evidence
 from sameas.tables.review import reviewed
 from sameas.tables.streaming.slices import Slices, sliced
-from sameas.util.batching import bulk_work
+from sameas.util.batching import bulk_work, in_background
 from sameas.util.progress import progress, warn
-from sameas_loaders.tables import Table
+from sameas_loaders.tables import Row, Table
 
 LEAST_TYPED_SHARE = 0.1
 SETTLED = 0.001
@@ -103,22 +103,28 @@ def _gather_all(
     """Find each slice's candidates and matches, and give the subject column."""
     subject = None if options.subject is None else find_column(columns, options.subject)
     precedents = precedents_elsewhere(graph, kb, table_key(table))
+
+    def look_up_next(rows: Sequence[Row]) -> LookedUp:
+        memory.bound(MAX_BETWEEN_SLICES)
+        return look_up(graph, memory.of(graph, kb), columns, rows, subject)
+
+    def add(found: LookedUp) -> int | None:
+        found_subject = gather(graph, found, columns, subject, options.multi_subject, options.identifier, precedents)
+        gathered.add(found.evidence)
+        advance(len(found.evidence))
+        return found_subject
+
     with progress(f"Reading {table.name}", table.row_count) as advance:
-        for number, rows in enumerate(sliced(table)):
-            if number or not memory.columns:  # What was fetched ahead is kept, however much it is.
-                memory.bound()
-            evidence, subject = gather(
-                graph,
-                memory.of(graph, kb),
-                columns,
-                rows,
-                subject,
-                options.multi_subject,
-                options.identifier,
-                precedents,
-            )
-            gathered.add(evidence)
-            advance(len(rows))
+        slices = sliced(table)
+        # What is searched for depends on the subject, so nothing is looked up ahead before that is known.
+        for number, rows in enumerate(slices):
+            if number:  # What was fetched ahead for the first is kept, however much it is.
+                memory.bound(MAX_BETWEEN_SLICES)
+            if (subject := add(look_up(graph, memory.of(graph, kb), columns, rows, subject))) is not None:
+                break
+        with closing(in_background(look_up_next, slices, ahead=1)) as others:
+            for found in others:
+                add(found)
     return subject
 
 

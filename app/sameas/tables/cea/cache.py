@@ -21,8 +21,8 @@ from sameas.tables.store import hierarchy
 TYPE_SHARE, PREDICATE_SHARE, TARGET_SHARE = 0.5, 0.2, 0.3
 TARGETS_OF_A_PREDICATE = 3
 LONGEST_FACT_WORDS = 5
-MAX_REMEMBERED = 100_000
-"""Entities and hits that are carried from one slice to the next."""
+MAX_REMEMBERED, MAX_BETWEEN_SLICES = 100_000, 25_000
+"""Entities and hits that are carried from one table to the next, and from one slice to the next."""
 
 
 @dataclass
@@ -37,6 +37,7 @@ class Knowledge:
     _values: dict[int, StatedValues] = field(default_factory=dict)
     _reached: dict[int, tuple[int, ...]] = field(default_factory=dict)
     _described: dict[int, tuple[tuple[int, ...], Vector, frozenset[str]]] = field(default_factory=dict)
+    _predicates: dict[frozenset[str], frozenset[str]] = field(default_factory=dict)
     _words: dict[tuple[int, bool], frozenset[str]] = field(default_factory=dict)
     exact: dict[str, Named] = field(default_factory=dict)
     widened: dict[str, Named] = field(default_factory=dict)
@@ -96,7 +97,9 @@ class Knowledge:
         return frozenset(word for words in short for word in (*words, "".join(words)))
 
     def predicates(self, node: int) -> frozenset[str]:
-        return frozenset((*self.stated[node].literals, *self.stated[node].targets))
+        """Entities of a kind share one set, which a long table then writes to its file only once."""
+        own = frozenset((*self.stated[node].literals, *self.stated[node].targets))
+        return self._predicates.setdefault(own, own)
 
     def describe(self, candidate: Candidate) -> None:
         node = candidate.entity.node
@@ -142,6 +145,6 @@ class Memory:
             self.kept = knowledge_of(graph, kb)
         return self.kept
 
-    def bound(self) -> None:
-        if self.kept and self.kept.size > MAX_REMEMBERED:
+    def bound(self, most: int) -> None:
+        if self.kept and self.kept.size > most:
             self.kept = None

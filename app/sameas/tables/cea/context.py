@@ -1,6 +1,7 @@
 """All the evidence for one slice of rows: candidates, their facts, and which of these agree with their rows."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import TypeVar
 
@@ -28,17 +29,17 @@ KEPT, FEW = 15, 6
 """Beyond the first few, a candidate stays only if the row speaks for it as much, and for its name or its row."""
 
 
-def gather(
-    graph: Graph,
-    knowledge: Knowledge,
-    columns: Sequence[Column],
-    rows: Sequence[Row],
-    subject: int | None,
-    multi_subject: bool,
-    identifier: str | None,
-    precedents: Precedents,
-) -> tuple[list[Evidence], int | None]:
-    """The evidence, and the subject column, which is found here if it is not known yet."""
+@dataclass(frozen=True)
+class LookedUp:
+    knowledge: Knowledge
+    evidence: list[Evidence]
+    holding_entities: list[int]
+
+
+def look_up(
+    graph: Graph, knowledge: Knowledge, columns: Sequence[Column], rows: Sequence[Row], subject: int | None
+) -> LookedUp:
+    """The cells' candidates. This is mostly Neo4j's work, so it may run beside `gather` on an earlier slice."""
     find_candidates(graph, knowledge, [search := search_for(columns, rows, subject)])
     found, holding_entities = search.found, list(search.texts)
     evidence = []
@@ -52,7 +53,22 @@ def gather(
         }
         evidence.append(Evidence(row.number, row.cells, cells))
     _narrow_namesakes(graph, evidence, found, knowledge)
+    cells_of_subject = (row.cells[subject] for row in evidence if subject in row.cells)
+    knowledge.learn_targets(graph, (c.entity.node for cell in cells_of_subject for c in cell.candidates))
+    return LookedUp(knowledge, evidence, holding_entities)
 
+
+def gather(
+    graph: Graph,
+    found: LookedUp,
+    columns: Sequence[Column],
+    subject: int | None,
+    multi_subject: bool,
+    identifier: str | None,
+    precedents: Precedents,
+) -> int | None:
+    """Complete the evidence. Gives the subject column, which is found here if it is not known yet."""
+    knowledge, evidence, holding_entities = found.knowledge, found.evidence, found.holding_entities
     if subject is None and len(holding_entities) > 1:
         sample = subject_sample(evidence)
         _match(graph, sample, columns, set(holding_entities), knowledge)
@@ -72,7 +88,7 @@ def gather(
         for candidate in (candidate for cell in gathered.cells.values() for candidate in cell.candidates):
             knowledge.describe(candidate)
         _compare_names(gathered, subjects, knowledge)
-    return evidence, subject
+    return subject
 
 
 def subject_sample(rows: Sequence[T]) -> Sequence[T]:

@@ -29,6 +29,7 @@ _WHOLE = (EXACT, FUZZY)
 """The weights of a fact, and of a parent's parent, whose name is the very cell."""
 SHORTEST_IDENTIFIER = 4
 """A shorter number is as likely a rank."""
+_property = lru_cache(maxsize=10_000)(Property)  # Shared, since there is a match for most cells of most candidates.
 
 
 class _Targets:
@@ -79,10 +80,10 @@ def _match_text(
     for candidate in cell.candidates:
         entity, found = candidate.entity, []
         if entity.node in named:
-            found.append(Match(Property(SAME_ENTITY), named[entity.node], entity.node))
+            found.append(Match(_property(SAME_ENTITY), named[entity.node], entity.node))
         # "Cambridge, Maryland" fits a row that says Maryland, whether or not the knowledge base has that as a fact.
         if same and _qualifier(entity.name) in same:
-            found.append(Match(Property(QUALIFIER), EXACT))
+            found.append(Match(_property(QUALIFIER), EXACT))
         if value:
             found += _literal_matches(entity, text, value, knowledge)
             if alike and not alike.keys().isdisjoint(knowledge.reached(entity.node)):
@@ -113,23 +114,23 @@ def _qualifier(name: str) -> str:
 
 
 def _literal_matches(entity: Entity, text: str, value: Value, knowledge: Knowledge) -> list[Match]:
-    found = [Match(Property(IDENTIFIER), EXACT)] if text in entity.iri and _identifies(text, entity) else []
+    found = [Match(_property(IDENTIFIER), EXACT)] if text in entity.iri and _identifies(text, entity) else []
     stated = knowledge.values(entity.node)
     if value.number is None and value.date is None and value.point is None:
         return found + _text_matches(value.key, stated.by_key)
-    found += [Match(Property(predicate, best.scale), best.weight) for predicate, best in stated.agreeing(value)]
+    found += [Match(_property(predicate, best.scale), best.weight) for predicate, best in stated.agreeing(value)]
     if value.point and (both := agreement(value, _position(knowledge.stated[entity.node].literals))):
-        found.append(Match(Property(COORDINATES), both.weight))
+        found.append(Match(_property(COORDINATES), both.weight))
     return found
 
 
 def _text_matches(key: str, stated: Mapping[str, list[str]]) -> list[Match]:
     if key in stated:
-        return [Match(Property(predicate), EXACT) for predicate in stated[key]]
+        return [Match(_property(predicate), EXACT) for predicate in stated[key]]
     if len(key) < SHORTEST_NEAR_TEXT:
         return []
     near = process.extract(key, list(stated), scorer=fuzz.token_sort_ratio, score_cutoff=NEAR_TEXT)
-    return [Match(Property(predicate), FUZZY * ratio / 100) for text, ratio, _ in near for predicate in stated[text]]
+    return [Match(_property(predicate), FUZZY * ratio / 100) for text, ratio, _ in near for predicate in stated[text]]
 
 
 def _identifies(text: str, entity: Entity) -> bool:
@@ -157,7 +158,7 @@ def _edge_matches(subject: Entity, alike: Mapping[int, float], knowledge: Knowle
             reached = {above: FUZZY for target in targets for above in knowledge.above[target]} if is_parent else {}
             for target, weight in (reached | dict.fromkeys(targets, EXACT)).items():
                 if target in alike:
-                    yield Match(Property(predicate), weight * alike[target], target)
+                    yield Match(_property(predicate), weight * alike[target], target)
 
 
 def add_reached_entities(row: Evidence, knowledge: Knowledge) -> list[Candidate]:
