@@ -3,6 +3,7 @@
 import pytest
 
 import sameas
+from sameas.kb import catalog, lookup, namesakes
 
 SYLLABLES = [consonant + vowel for consonant in "bdklmnrst" for vowel in "aeiou"]
 VILLAGES = [f"{first}{second}thorpe".capitalize() for first in SYLLABLES[:20] for second in SYLLABLES[20:40]]
@@ -51,6 +52,23 @@ def test_namesakes_are_told_apart_by_their_row_however_many_they_are(load, heade
     if villages:
         [hall, _] = sameas.link_text(f"We met at the Village Hall in {VILLAGES[count - 1]}.", kb, save=False).mentions
         assert hall.entity == f"urn:sameas:evidence:h{count - 1}"
+
+
+@pytest.mark.parametrize("most_below", [0, namesakes.MOST_BELOW])
+def test_namesakes_are_narrowed_alike_from_their_name_and_from_their_clues(graph, load, monkeypatch, most_below):
+    monkeypatch.setattr(namesakes, "MOST_BELOW", most_below)
+    places = [f"v{n},{name},{'north' if n < 2 else 'south'}" for n, name in enumerate(VILLAGES[:20])]
+    places += [f"h{n},Village Hall,v{n}" for n in range(20)] + ["north,Northshire,", "south,Southshire,", "i,Inn,v5"]
+    kb = catalog.open_kb(graph, load("\n".join(["id,name,parent", *places])))
+    nodes = {name: hits[0].entity.node for name, hits in lookup.exact(graph, kb, ["Northshire", *VILLAGES[:6]]).items()}
+
+    def halls(*clues):
+        [hits] = namesakes.narrowed(graph, kb, [("village hall", {nodes[clue] for clue in clues})])
+        return [hit.entity.iri.rpartition(":")[2] for hit in hits]
+
+    assert halls(VILLAGES[5]) == ["h5"]
+    assert halls("Northshire") == ["h0", "h1"]
+    assert halls("Northshire", VILLAGES[1]) == ["h1", "h0"]
 
 
 def test_a_rare_word_outweighs_many_common_ones(load):

@@ -13,7 +13,7 @@ from sameas.kb.model import Kb
 from sameas.tables import corrections
 from sameas.tables.annotation import Annotation
 from sameas.tables.cea import disambiguation
-from sameas.tables.cea.cache import MAX_BETWEEN_SLICES, Memory
+from sameas.tables.cea.cache import Memory
 from sameas.tables.cea.context import LookedUp, gather, look_up
 from sameas.tables.cea.nil import CELLS, DEFAULT_MIN_SCORE, Usual, score_cells
 from sameas.tables.cea.precedents import precedents_elsewhere
@@ -105,7 +105,7 @@ def _gather_all(
     precedents = precedents_elsewhere(graph, kb, table_key(table))
 
     def look_up_next(rows: Sequence[Row]) -> LookedUp:
-        memory.bound(MAX_BETWEEN_SLICES)
+        memory.bound(between_slices=True)
         return look_up(graph, memory.of(graph, kb), columns, rows, subject)
 
     def add(found: LookedUp) -> int | None:
@@ -118,8 +118,8 @@ def _gather_all(
         slices = sliced(table)
         # What is searched for depends on the subject, so nothing is looked up ahead before that is known.
         for number, rows in enumerate(slices):
-            if number:  # What was fetched ahead for the first is kept, however much it is.
-                memory.bound(MAX_BETWEEN_SLICES)
+            if number or not memory.columns:  # What was fetched ahead is kept, however much it is.
+                memory.bound(between_slices=number > 0)
             if (subject := add(look_up(graph, memory.of(graph, kb), columns, rows, subject))) is not None:
                 break
         with closing(in_background(look_up_next, slices, ahead=1)) as others:

@@ -145,6 +145,6 @@ class Memory:
             self.kept = knowledge_of(graph, kb)
         return self.kept
 
-    def bound(self, most: int) -> None:
-        if self.kept and self.kept.size > most:
+    def bound(self, between_slices: bool = False) -> None:
+        if self.kept and self.kept.size > (MAX_BETWEEN_SLICES if between_slices else MAX_REMEMBERED):
             self.kept = None

@@ -6,7 +6,7 @@ from functools import partial
 
 from sameas.graph import connect
 from sameas.kb import catalog
-from sameas.tables.cea.cache import MAX_REMEMBERED, Memory
+from sameas.tables.cea.cache import Memory
 from sameas.tables.cea.candidates import find_candidates, nodes_of, search_for
 from sameas.tables.cea.context import subject_sample
 from sameas.tables.columns import analyse
@@ -44,7 +44,7 @@ def _look_up(kb: str | None, shared: Memory, tables: list[Table]) -> list[tuple[
     memories = [Memory() for _ in tables]
     with suppress(Exception):  # Annotating the table meets the same fault, and reports it in its turn.
         graph = connect()
-        shared.bound(MAX_REMEMBERED)
+        shared.bound()
         knowledge = shared.of(graph, catalog.open_kb(graph, kb))
         firsts, searches = [next(sliced(table), []) for table in tables], []
         for table, rows, memory in zip(tables, firsts, memories, strict=True):
