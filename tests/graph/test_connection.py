@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from neo4j.exceptions import Neo4jError
 
 from sameas.errors import SameasError
 from sameas.graph import schema
@@ -85,9 +86,8 @@ def test_a_lock_excludes_others_until_it_is_released(graph):
 
 
 def test_a_projection_is_dropped_even_after_an_error(graph, cypher):
-    with pytest.raises(ZeroDivisionError), needed_algorithms(graph) as gds, gds._projected(Arcs.of([(0, 1)])):
-        assert len(cypher("CALL gds.graph.list() YIELD graphName RETURN graphName")) == 1
-        raise ZeroDivisionError
+    with pytest.raises(Neo4jError, match="sourceNodes"), needed_algorithms(graph) as gds:
+        gds.page_ranks(Arcs.of([(0, 1)]), rounds=2, sources=[7])
     assert cypher("CALL gds.graph.list() YIELD graphName RETURN graphName") == []
 
 
