@@ -6,6 +6,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 from sameas.errors import SameasError
+from sameas.localdb import jars
 from sameas.localdb.jars import Jar, ensure_jars
 
 JAR = Jar("org.example", "thing", "", "1.0", hashlib.sha256(b"the jar").hexdigest())
@@ -37,3 +38,12 @@ def test_a_jar_is_kept_only_once_it_has_arrived_whole(served_jar, tmp_path):
     served_jar.unlink()
     assert (ensure_jars([JAR]) / JAR.location).read_bytes() == b"the jar"
     assert list(folder.rglob("*.jar")) == [folder / JAR.location]
+
+
+def test_a_repository_that_throttles_is_asked_only_a_few_times(served_jar, monkeypatch):
+    asked = []
+    monkeypatch.setattr(jars, "THROTTLED_SECONDS", 0)
+    monkeypatch.setattr(SimpleHTTPRequestHandler, "do_GET", lambda web: asked.append(web.path) or web.send_error(429))
+    with pytest.raises(SameasError, match="too many requests"):
+        ensure_jars([JAR])
+    assert len(asked) == 1 + jars.ATTEMPTS

@@ -13,11 +13,13 @@ from urllib3.util import Retry
 
 from sameas.errors import SameasError
 from sameas.localdb.home import cache_folder, filling_cache
+from sameas.util.atomic_write import replacing
 from sameas.util.progress import progress
 from sameas.util.resources import PLUGINS
 
 DOWNLOAD_THREADS = 8
 ATTEMPTS = 3
+THROTTLED_SECONDS = 5
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,7 @@ def _fetch_all(jars: list[Jar], folder: Path) -> None:
     pool = ThreadPoolExecutor(DOWNLOAD_THREADS)
     # jgo would set up TLS anew for each jar, which takes many times as long as the download.
     with requests.Session() as session, progress("Fetching Neo4j and GDS (150 MB, once)", len(jars)) as advance:
-        when_throttled = Retry(ATTEMPTS, connect=0, read=0, status_forcelist=[429], backoff_factor=5)
+        when_throttled = Retry(ATTEMPTS, connect=0, read=0, status_forcelist=[429], backoff_factor=THROTTLED_SECONDS)
         session.mount(repository, HTTPAdapter(max_retries=when_throttled))
         try:
             for done in as_completed([pool.submit(_fetch, session, repository, jar, folder) for jar in jars]):
@@ -81,16 +83,17 @@ def _fetch(session: requests.Session, repository: str, jar: Jar, folder: Path) -
         try:
             response = session.get(f"{repository}/{jar.in_repository}", timeout=60)
             response.raise_for_status()
+        except requests.exceptions.RetryError:  # The session has waited and asked again already.
+            problem = "the repository keeps answering that there are too many requests"
+            break
         except requests.RequestException as error:
             problem = f"the download failed ({type(error).__name__})"
             continue
         if hashlib.sha256(response.content).hexdigest() == jar.sha256:
             target = folder / jar.location
             target.parent.mkdir(exist_ok=True)
-            # Outside the folders that Java reads whole. What an interrupted run leaves, the next writes over.
-            arriving = folder / f"{target.name}.part"
-            arriving.write_bytes(response.content)
-            arriving.replace(target)
+            with replacing(target) as file:  # Java reads no draft, since it takes only the names that end in .jar.
+                file.write(response.content)
             return
         problem = "its checksum is not the pinned one"
     raise SameasError(
