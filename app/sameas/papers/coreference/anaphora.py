@@ -117,7 +117,7 @@ def _of_pronoun(discourse: _Discourse, index: int) -> Antecedent:
     if word in RELATIVE_PRONOUNS:
         adjacent = [position for position, other in discourse.before(index, 0) if phrase.start - other.end <= 2]
         return (adjacent[-1], "the phrase that the clause is about") if adjacent else None
-    if word not in SINGULAR_PRONOUNS | PLURAL_PRONOUNS:
+    if word not in SINGULAR_PRONOUNS and word not in PLURAL_PRONOUNS:
         return None
     agreeing = [position for position, other in discourse.before(index, _NEAR) if other.plural == phrase.plural]
     return _most_salient(discourse, index, agreeing, "the most prominent mention that agrees in number")

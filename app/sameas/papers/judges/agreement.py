@@ -64,7 +64,12 @@ def _classifier(longer: Phrase, name: Phrase) -> str | None:
 def _names_a_method(phrase: Phrase) -> bool:
     """Such as "the BERT model" and "the BERT baseline"."""
     has_name = any(letter.isupper() for word in phrase.text.split()[-2:-1] for letter in word[1:])
-    return has_name and len(phrase.words) == 2 and not phrase.plural and phrase.head in MEANS | {"baseline"}
+    return (
+        has_name
+        and len(phrase.words) == 2
+        and not phrase.plural
+        and (phrase.head in MEANS or phrase.head == "baseline")
+    )
 
 
 def blocking_key(phrase: Phrase) -> frozenset[str]:

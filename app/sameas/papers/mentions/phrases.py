@@ -20,6 +20,8 @@ from sameas.papers.vocabulary import (
     PRONOUNS,
 )
 
+_OPENERS = DETERMINERS | CONTRASTS
+_BEFORE_A_NOUN = DETERMINERS | OWN_WORDS | COUNTS
 _MAX_ADJECTIVES = 4
 _LONGEST_FORMULA = 4
 
@@ -142,13 +144,13 @@ def _is_pronoun(text: str) -> bool:
 def _determiner(reading: Reading, start: int) -> tuple[int, str]:
     """Some annotators mark "the new parser" and some only "parser", so the words before the span count too."""
     first = start
-    while reading.word(first) not in DETERMINERS | CONTRASTS and start - first < _MAX_ADJECTIVES:
+    while reading.word(first) not in _OPENERS and start - first < _MAX_ADJECTIVES:
         word, tag = reading.word(first - 1), reading.tag(first - 1)
-        if not (word in DETERMINERS | OWN_WORDS | COUNTS or tag in ("JJ", "VBN")) or word == "that":
+        if not (word in _BEFORE_A_NOUN or tag in ("JJ", "VBN")) or word == "that":
             break
         first -= 1
     word = reading.word(first)
-    if word not in DETERMINERS | CONTRASTS:
+    if word not in _OPENERS:
         return start, ""
     if word == "the" and reading.word(first + 1) in OWN_WORDS:
         return first, "our"

@@ -9,7 +9,7 @@ from sameas.language.words import STOP_WORDS, word_set
 _BRACKET = re.compile(r"(?<![\w-])([^\W_][\w-]{0,40})( ?)\(([^\W\d_][\w-]{0,20}(?: [^\W\d_][\w-]{1,20})?)\)")
 _OXIDATION_STATE = re.compile("I{1,3}|IV|VI{0,3}")
 # These send the reader to a place in the paper or in a figure, or say whose a thing is.
-_POINTERS = word_set(
+_POINTERS = STOP_WORDS | word_set(
     """appendix arrow arrowhead arrowheads arrows black blue bottom center centre dashed dotted figure gray green grey
     inset left lower middle ours red right see solid table top upper white yellow
     bar bars circle circles closed diamonds filled line lines open square squares triangle triangles"""
@@ -47,7 +47,7 @@ def _could_qualify(words: str) -> bool:
     """An acronym, a code or a panel's letter does not."""
     parts = words.split()
     is_plain = all(len(part) > 2 and part[1:].islower() and part.replace("-", "").isalpha() for part in parts)
-    return is_plain and (_POINTERS | STOP_WORDS).isdisjoint(words.lower().split())
+    return is_plain and _POINTERS.isdisjoint(words.lower().split())
 
 
 def _word_before(text: str, match: re.Match[str]) -> str | None:

@@ -33,6 +33,7 @@ _WORDS = (*dict.fromkeys(_CLASSES.values()), "comment")
 _AROUND = (*_WORDS, "determiner", "of", "preposition", "conjunction", "auxiliary", "subject")
 _NEIGHBOURS = {"DT": "determiner", "PRP$": "determiner", "POS": "determiner", "IN": "preposition", "TO": "preposition"}
 _NEIGHBOURS |= {"CC": "conjunction", "PRP": "subject", "WDT": "subject", "MD": "subject"}
+_POINTING = DEMONSTRATIVES | {"our"}
 _NOUNS = ("noun", "plural", "name")
 _NOMINAL_ENDINGS = ("tion", "sion", "ing", "ment", "sis")
 _RELATIONAL_ENDINGS = ("al", "ic", "ar", "ary", "ian")
@@ -239,7 +240,7 @@ def _values(words: _Words, span: range) -> Values:
             "lone_furniture": form[0] in chunks.FURNITURE,
             "lone_generic": form[0] in MEANS,
             "lone_before_of": after == "of",
-            "lone_pointing": reading.word(first - 1) in DEMONSTRATIVES | {"our"},
+            "lone_pointing": reading.word(first - 1) in _POINTING,
             "lone_bare": words.classes[first] == "noun" and before in ("of", "preposition", "conjunction", "verb", ""),
         }
     else:

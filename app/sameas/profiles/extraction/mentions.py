@@ -36,6 +36,7 @@ _CALENDAR = word_set(
     "monday tuesday wednesday thursday friday saturday sunday january february march july september october "
     "november december"
 )
+_BEFORE_OF = _ORGANISATION_WORDS | _PLACE_WORDS
 _EMPLOYING = re.compile(
     r"\b(?:work\w* (?:at|for)|employed (?:at|by)|studie[sd] at|joined|founded|acquired|runs|ran|owns|owned"
     r"|(?:director|president|head|ceo|chair\w*|manager|founder|member|employee|subsidiary|engineer|partner) (?:of|at))"
@@ -47,6 +48,7 @@ _LOCATING = re.compile(
     rf"|\b(?:{_STREET})\.?, $"
 )
 _ROLES = word_set("ceo cfo cto coo chairman chairwoman director president manager minister senator governor mayor")
+_NO_NAMES = STOP_WORDS | _CALENDAR | _ROLES
 _LIST_SO_FAR = re.compile(r"(?:[A-Z][\w-]*(?:,? and|,)? )+$")
 _PRONOUNS = {"he": "m", "him": "m", "his": "m", "she": "f", "her": "f", "it": None, "its": None}
 _GENDER_OF_TITLE = {"mr": "m", "sir": "m", "lord": "m", "mrs": "f", "ms": "f", "miss": "f", "dame": "f", "lady": "f"}
@@ -129,7 +131,7 @@ class Reader:
 
     def _end_of_name(self, tokens: list[Token], start: int) -> int:
         first = tokens[start].text
-        if first.lower() in STOP_WORDS or first.lower() in _CALENDAR | _ROLES or not first[0].isupper():
+        if first.lower() in _NO_NAMES or not first[0].isupper():
             return start
         if start == 0 and is_common_word(first) and not self._opens_a_name(tokens):
             return start
@@ -137,7 +139,7 @@ class Reader:
         while end < len(tokens):
             word, previous = tokens[end].text, tokens[end - 1].text.lower()
             capital_follows = end + 1 < len(tokens) and tokens[end + 1].text[0].isupper()
-            joins = word in _JOINING and (word != "of" or previous in _ORGANISATION_WORDS | _PLACE_WORDS)
+            joins = word in _JOINING and (word != "of" or previous in _BEFORE_OF)
             abbreviates = word == "." and (previous in TITLES or len(previous) == 1)
             if not (word[0].isupper() or (capital_follows and (joins or abbreviates))):
                 break

@@ -12,7 +12,6 @@ from sameas.language.languages import Language
 from sameas.language.tagging import Token, is_common_word, tag, tag_roughly
 from sameas.language.words import singular
 from sameas.names.normalise import name_key, visible
-from sameas.names.word_lists import TITLES
 from sameas.text.candidates.forms import Route, general_forms, word_keys
 from sameas.text.context import Context
 from sameas.text.mentions import proper_names
@@ -24,7 +23,6 @@ LONGEST_PLACE = 3
 """In words, of a demonym or a place's abbreviation."""
 BEGUN = 3
 """A proper name that begins like a known one for so many words may be that one, misspelt."""
-_TITLES_AND_DAYS = TITLES | proper_names.CALENDAR
 _PLAIN_GAP = re.compile(r"\s*[-‐‑–/&'’]?\s*")
 _STOP_GAP = re.compile(r"\.\s*")
 _MARKED_GAP = re.compile(r"""[\s,:;()"“”!?&'’–—-]{1,4}""")
@@ -127,7 +125,7 @@ def _can_be_mention(context: Context, each: _Text, match: Match) -> bool:
     word = first.text.lower()
     if is_lower and match.is_symbol and not survey.in_capitals and each.language.is_ordinary(word):
         return False  # The gene IMPACT has no impact.
-    is_listed = word in stop_words or (each.language.is_english and word in _TITLES_AND_DAYS)
+    is_listed = word in stop_words or (each.language.is_english and word in proper_names.TITLES_AND_DAYS)
     is_named = first.tag == "NNP" if not each.language.is_english else proper_names.is_proper(Token(*first[:4]))
     return len(word) > 1 and (not is_listed or is_named)
 

@@ -14,11 +14,12 @@ from sameas.names.word_lists import TITLES
 from sameas.text.mentions.coreference import Span, is_person_name
 from sameas.util.batching import batched_by_weight
 
-CALENDAR = word_set(
+_CALENDAR = word_set(
     """monday tuesday wednesday thursday friday saturday sunday january february march april may june july august
     september october november december jan feb aug sept oct nov dec"""
 )
-_NO_NAMES = TITLES | CALENDAR | STOP_WORDS
+TITLES_AND_DAYS = TITLES | _CALENDAR
+_NO_NAMES = TITLES_AND_DAYS | STOP_WORDS
 CLASSIFIED_CHARACTERS = 800  # Well within a model's 512 tokens.
 
 
@@ -76,7 +77,7 @@ def _capitalised_runs(text: str, tokens: Sequence[Token]) -> list[range]:
 
 
 def is_proper(token: Token) -> bool:
-    if not token.text[0].isupper() or (word := token.text.lower()) in TITLES or word in CALENDAR:
+    if not token.text[0].isupper() or (word := token.text.lower()) in TITLES_AND_DAYS:
         return False
     if word in STOP_WORDS:
         return len(word) > 1 and token.text.isupper()  # US, WHO
