@@ -33,6 +33,13 @@ def test_help_imports_nothing_heavy():
     assert {"neo4j", "numpy", "pyoxigraph", "fastapi", "rich"}.isdisjoint(done.stderr.split())
 
 
+def test_no_command_imports_the_client_that_only_aura_needs(graph):
+    program = "import sys; from sameas.cli.main import run; run(['db', 'status']); run(['profiles', 'list'])"
+    done = subprocess.run([sys.executable, "-c", f"{program}; print(*sys.modules)"], capture_output=True, text=True)
+    assert "sameas.graph.gds" in done.stdout.split()
+    assert "graphdatascience" not in done.stdout.split()
+
+
 def test_gds_runs_without_the_extra_that_aura_needs(graph):
     program = """if True:
         import os, sys

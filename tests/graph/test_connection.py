@@ -7,10 +7,10 @@ from dataclasses import replace
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from neo4j.exceptions import Neo4jError
+from neo4j.exceptions import Neo4jError, SessionExpired
 
 from sameas.errors import SameasError
-from sameas.graph import schema
+from sameas.graph import Transaction, schema
 from sameas.graph.client import Busy
 from sameas.graph.connection import check_version, open_graph
 from sameas.graph.failures import explained
@@ -85,10 +85,33 @@ def test_a_lock_excludes_others_until_it_is_released(graph):
     assert order == ["first", "second"]
 
 
-def test_a_projection_is_dropped_even_after_an_error(graph, cypher):
-    with pytest.raises(Neo4jError, match="sourceNodes"), needed_algorithms(graph) as gds:
-        gds.page_ranks(Arcs.of([(0, 1)]), rounds=2, sources=[7])
-    assert cypher("CALL gds.graph.list() YIELD graphName RETURN graphName") == []
+def test_a_projection_is_dropped_even_after_an_error(graph, cypher, monkeypatch):
+    def projections():
+        return len(cypher("CALL gds.graph.list() YIELD graphName RETURN graphName"))
+
+    seen, run = [], Transaction.run
+    with needed_algorithms(graph) as gds:
+        monkeypatch.setattr(Transaction, "run", lambda *own, **named: seen.append(projections()) or run(*own, **named))
+        with pytest.raises(Neo4jError, match="sourceNodes"):
+            gds.page_ranks(Arcs.of([(0, 1)]), rounds=2, sources=[7])
+    assert (max(seen), projections()) == (1, 0)
+
+
+def test_a_read_is_tried_again_after_a_passing_failure(graph, monkeypatch):
+    wanted, failures, run = graph.read("graph/schema_state"), [SessionExpired("gone")], Transaction.run
+
+    def failing_once(*own, **named):
+        if failures:
+            raise failures.pop()
+        return run(*own, **named)
+
+    monkeypatch.setattr(Transaction, "run", failing_once)
+    assert (graph.read("graph/schema_state"), failures) == (wanted, [])
+
+
+def test_a_read_may_not_write(graph):
+    with pytest.raises(Neo4jError, match="read access mode"):
+        graph.read("graph/next_generation")
 
 
 @given(st.lists(st.sampled_from(["`", "\\", "u0060", "\\u0060", "a", " ", "}", "é"]), min_size=1).map("".join))

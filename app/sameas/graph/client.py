@@ -57,7 +57,14 @@ class Graph:
     address: Address
 
     def read(self, query: str, parameters: Parameters = None, /, **identifiers: Identifier) -> list[Row]:
-        with self._session() as session:
+        from neo4j.exceptions import DriverError, Neo4jError
+
+        with self._session("READ") as session:
+            try:  # A query by itself is one exchange with the server, and in a transaction that is retried three.
+                return Transaction(session).run(query, parameters, **identifiers)
+            except (DriverError, Neo4jError) as error:
+                if not error.is_retryable():
+                    raise
             return session.execute_read(lambda tx: Transaction(tx).run(query, parameters, **identifiers))
 
     def write(self, query: str, parameters: Parameters = None, /, **identifiers: Identifier) -> list[Row]:
@@ -108,10 +115,15 @@ class Graph:
                     holder.close()
 
     def _is_locked(self, name: str) -> bool:
-        from neo4j.exceptions import Neo4jError
-
+        if not self._times_out(name):
+            return False
         # Planning a query for the first time can take longer than the probe may.
         self._take_and_release(f"{name} {id(self)}", timeout=0)
+        return self._times_out(name)
+
+    def _times_out(self, name: str) -> bool:
+        from neo4j.exceptions import Neo4jError
+
         try:
             self._take_and_release(name, timeout=LOCK_PROBE_SECONDS)
         except Neo4jError as error:
@@ -126,12 +138,14 @@ class Graph:
             probe.rollback()
 
     @contextmanager
-    def _session(self) -> Iterator["neo4j.Session"]:
+    def _session(self, mode: str = "WRITE") -> Iterator["neo4j.Session"]:
         # Shared bookmarks let a read on any member of a cluster see this process's earlier writes.
         # The local server needs none, and after a restore would wait for ever to catch up with them.
         bookmarks = None if self.address.local else self.driver.execute_query_bookmark_manager
         with (
             explained(self.address),
-            self.driver.session(database=self.address.database, bookmark_manager=bookmarks, fetch_size=-1) as session,
+            self.driver.session(
+                database=self.address.database, bookmark_manager=bookmarks, fetch_size=-1, default_access_mode=mode
+            ) as session,
         ):
             yield session
