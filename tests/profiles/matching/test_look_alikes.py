@@ -8,6 +8,7 @@ from sameas.language.words import word_set
 from sameas.names.people import given_names
 from sameas.profiles.identities import groups_of
 from sameas.profiles.loading import parsed
+from sameas.profiles.matching.general import coincidence
 from sameas.profiles.pipeline import resolve_profiles
 from sameas.profiles.settings import Settings
 
@@ -145,3 +146,25 @@ def test_a_product_is_not_its_maker_or_its_family():
         {"product name": f"Agility solid drive {n} GB", "company name": "Acme", "price": f"{n}.99"} for n in (60, 90)
     ]
     assert merged(product, family) == []
+
+
+def test_in_a_large_collection_a_given_name_and_a_birthday_are_a_coincidence(monkeypatch):
+    chance, profiles = random.Random(3), []
+    for number in range(1_500):
+        record = person(chance) | {"first name": chance.choice(GIVEN[:3]), "city": word(chance)}
+        del record["email"], record["street"]
+        for copy in range(chance.randint(1, 4)):
+            gap = {chance.choice(list(record)): ""} if chance.random() < 0.3 else {}
+            profiles.append(parsed(record | gap, "s", f"{number}-{copy}"))
+
+    def mixed_and_split():
+        resolved = resolve_profiles(profiles, Settings(), {})
+        people = [profile.id.partition("-")[0] for profile in resolved.profiles]
+        clusters = resolved.verdicts.clusters.tolist()
+        both = len(set(zip(people, clusters, strict=True)))
+        return both - len(set(clusters)), both - len(set(people))
+
+    mixed, split = mixed_and_split()
+    monkeypatch.setattr(coincidence, "LARGEST_FITTED", len(profiles) // 32)
+    fewer, no_more = mixed_and_split()
+    assert fewer < mixed / 2 and no_more <= split

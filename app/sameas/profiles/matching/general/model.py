@@ -12,6 +12,7 @@ import numpy as np
 from sameas.profiles.matching.arrays import Flags, Floats, Ints, slices
 from sameas.profiles.matching.comparing.comparison import Comparisons
 from sameas.profiles.matching.comparing.fields import Field
+from sameas.profiles.matching.general.coincidence import without_coincidences
 from sameas.profiles.matching.general.context import Context
 from sameas.profiles.matching.general.features import Features, em_features, field_features, overlap_features
 from sameas.profiles.matching.general.network import Network
@@ -145,6 +146,9 @@ def score_in_context(
         features = context.features(pairs) | em_features(compared, fields, own_weights, statistics.profiles)
         bits[part] = network.bits({**features, **statistics.features}, alone.sums[:, part])
         bits[part] = np.where(context.one_to_one(pairs), bits[part], np.minimum(bits[part], alone.bits[part] + lift))
+        bits[part] = without_coincidences(
+            bits[part], compared, fields, own_weights, statistics.profiles, statistics.prior
+        )
         # That a source seems to have no duplicates says nothing against a record that plainly stands twice.
         twice = context.at_home[pairs] & (alone.cosines["record"][part] > 0.999)
         bits[part] = np.where(twice, np.maximum(bits[part], alone.bits[part]), bits[part])
