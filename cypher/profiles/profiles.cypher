@@ -1,4 +1,4 @@
 // The profiles with these $ids, with their clusters.
 UNWIND $ids AS id
 MATCH (p:Profile {sameas_id: id})-[:BELONGS_TO]->(identity)
-RETURN p.sameas_record AS record, p.name AS name, identity.cluster AS cluster
+RETURN collect([p.sameas_record, p.name, identity.cluster]) AS found

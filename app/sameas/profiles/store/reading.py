@@ -15,15 +15,18 @@ from sameas.profiles.results import StoredProfile
 from sameas.profiles.store.catalog import Collection
 from sameas.profiles.store.tokens import key_tokens, reference_key, word_tokens
 from sameas.profiles.store.writing import record_of
+from sameas.util.batching import in_parts
 from sameas_loaders.profiles import Profile, Value
 
 PAGE = 20_000
+QUERIES_AT_ONCE = 2_000
 _MAX_CLAUSES = 500  # Lucene refuses a query of over 1,024.
 _ALL = 1_000_000
 
 
-def _stored(row: Row) -> StoredProfile:
-    return StoredProfile(_parsed(row["record"], {}), row["name"], row["cluster"])
+def _stored(rows: Iterable[Sequence[str]]) -> list[StoredProfile]:
+    shared: dict[Value, Value] = {}
+    return [StoredProfile(_parsed(record, shared), name, cluster) for record, name, cluster in rows]
 
 
 def _parsed(record: str, shared: dict[Value, Value]) -> Profile:
@@ -83,13 +86,13 @@ def all_chances(graph: Graph, collection: Collection, refs: Sequence[str]) -> tu
     return left[kept], right[kept], chances[known[kept]], shared.tolist()
 
 
-def _by_id(graph: Graph, query: str, collection: Collection, keys: Iterable[str]) -> list[Row]:
+def _by_id(graph: Graph, query: str, collection: Collection, keys: Iterable[str]) -> list[list[Any]]:
     ids = [collection.prefix + key for key in sorted(set(keys))]
-    return graph.read(query, {"ids": ids}) if ids else []
+    return graph.read(query, {"ids": ids})[0]["found"] if ids else []
 
 
-def _by_ref(rows: Iterable[Row]) -> dict[str, StoredProfile]:
-    return {stored.ref: stored for stored in map(_stored, rows)}
+def _by_ref(rows: Iterable[Sequence[str]]) -> dict[str, StoredProfile]:
+    return {stored.ref: stored for stored in _stored(rows)}
 
 
 def profiles(graph: Graph, collection: Collection, refs: Iterable[str]) -> dict[str, StoredProfile]:
@@ -104,17 +107,22 @@ def edges(graph: Graph, collection: Collection, refs: Iterable[str]) -> list[Edg
     """Every similarity edge of these profiles. The lower ref is on the left."""
     cut = len(collection.prefix)
     rows = _by_id(graph, "profiles/edges", collection, refs)
-    return [Edge(**row | {"left": row["left"][cut:], "right": row["right"][cut:]}) for row in rows]
+    return [Edge(left[cut:], right[cut:], *rest) for left, right, *rest in rows]
 
 
 def _lookup(
     graph: Graph, collection: Collection, queries: Sequence[str], limit: int, skip: int = 0
 ) -> list[list[StoredProfile]]:
-    found: list[list[StoredProfile]] = [[] for _ in queries]
-    if queries:
-        parameters = {"queries": queries, "prefix": collection.prefix, "limit": limit, "skip": skip}
-        for row in graph.read("profiles/lookup", parameters):
-            found[row["query"]].append(_stored(row))
+    def read(part: list[str]) -> tuple[int, Row]:
+        parameters = {"queries": part, "prefix": collection.prefix, "limit": limit, "skip": skip}
+        return len(part), graph.read("profiles/lookup", parameters)[0]
+
+    found: list[list[StoredProfile]] = []
+    for asked, row in in_parts(read, queries, QUERIES_AT_ONCE):
+        nodes = dict(zip((own[0] for own in row["profiles"]), _stored(own[1:] for own in row["profiles"]), strict=True))
+        start, found = len(found), found + [[] for _ in range(asked)]
+        for query, node in row["hits"]:
+            found[start + query].append(nodes[node])
     return found
 
 
