@@ -65,7 +65,7 @@ def _parsed(database: str, wanted: str) -> "URL":
     try:
         import sqlalchemy
     except ImportError:
-        raise InputError(where, "an address needs SQLAlchemy", "Install it with: pip install 'sameas[sql]'") from None
+        raise InputError(where, "an address needs SQLAlchemy", "In the checkout, run: pip install '.[sql]'") from None
     try:
         url = sqlalchemy.make_url(re.sub(r"^postgres:", "postgresql:", database))
     except (sqlalchemy.exc.ArgumentError, ValueError):

@@ -10,7 +10,7 @@ from sameas_loaders.files import open_binary
 from sameas_loaders.tables.typed.frames import arrow_rows
 from sameas_loaders.tables.typed.text import BATCH_ROWS, Values
 
-INSTALL = "Install it with: pip install 'sameas[parquet]'"
+INSTALL = "In the checkout, run: pip install '.[parquet]'"
 _UNNAMED_INDEX = re.compile(r"__index_level_\d+__")
 
 
