@@ -6,6 +6,6 @@ CALL (search) {
     MATCH (name)-[named:NAMES]->(e)
     RETURN named, e ORDER BY e.popularity DESC, e.iri LIMIT $limit
   }
-  RETURN collect([id(e), e.iri, e.name, e.description, e.popularity, e.kind, name.key, named.text, named.kind, score]) AS hits
+  RETURN collect([[id(e), e.iri, e.name, e.description, e.popularity, e.kind], name.key, named.text, named.kind, score]) AS hits
 }
-RETURN search[0] AS key, hits
+RETURN collect([search[0], hits]) AS found

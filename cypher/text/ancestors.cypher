@@ -1,7 +1,7 @@
 // The parents and categories of the entities $iris (at most $fan_out), and theirs from the path index.
 UNWIND $iris AS iri
 MATCH (e:{{Entity}} {iri: iri})
-RETURN iri, COLLECT {
+WITH iri, COLLECT {
   MATCH (e)-[:{{Up}}]->(via)
   WITH via LIMIT $fan_out
   UNWIND [via.sameas_number * 4] + coalesce(via.sameas_above, []) AS reached
@@ -9,3 +9,4 @@ RETURN iri, COLLECT {
   MATCH (ancestor:{{Entity}} {sameas_number: number}) WHERE ancestor <> e
   RETURN ancestor {.iri, .name, steps: steps}
 } AS ancestors
+RETURN collect([iri, ancestors]) AS found

@@ -61,4 +61,4 @@ CALL (passage) {
   WITH mention, candidate, sum(path[0]) AS degree, collect(path)[..$shown] AS paths
   RETURN collect([mention, candidate, round(degree, 6), paths]) AS found
 }
-RETURN passage, found
+RETURN collect([passage, found]) AS passages

@@ -28,4 +28,4 @@ CALL (passage) {
   WITH id(meeting) AS node, arrivals, below, COUNT { (meeting)<--() } - COUNT { (meeting)<-[:NAMES|NEAR|REFERS_TO]-() } AS edges
   RETURN collect([node, CASE WHEN below > edges THEN below ELSE edges END, arrivals]) AS found
 }
-RETURN passage, found
+RETURN collect([passage, found]) AS passages

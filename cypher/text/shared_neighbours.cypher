@@ -25,4 +25,4 @@ CALL (passage) {
   WITH mention, candidate, sum(best) AS boost
   RETURN collect([mention, candidate, round(boost, 6)]) AS found
 }
-RETURN passage, found
+RETURN collect([passage, found]) AS passages

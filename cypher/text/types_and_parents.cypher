@@ -1,5 +1,6 @@
 // The $nodes as [node, its parents], grouped by the names of their types, which are few.
 UNWIND $nodes AS node
 MATCH (e) WHERE id(e) = node
-RETURN [(e)-[:{{Type}}]->(type) | type.name] AS types,
+WITH [(e)-[:{{Type}}]->(type) | type.name] AS types,
   collect([node, [(e)-[:{{Parent}}]->(parent) | id(parent)]]) AS entities
+RETURN collect([types, entities]) AS found

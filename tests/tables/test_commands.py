@@ -6,8 +6,9 @@ import openpyxl
 import pytest
 
 import sameas
+from sameas.kb import links
 from sameas.tables import api
-from sameas.tables.store import saved
+from sameas.tables.streaming import slices
 
 WD = "http://www.wikidata.org/entity/"
 FIGURE_3 = "\nMicrosoft,Bill Gates,Redmond\nGoogle,Larry Page,Mountain View\nApple,,\nAmazon,,\n"
@@ -156,15 +157,22 @@ def test_annotations_are_stored_corrected_and_removed(table, cli, cypher, wikida
     assert nodes() == before
 
 
-def test_a_run_that_fails_leaves_the_earlier_annotation(wikidata, cypher, monkeypatch):
-    def annotate(state):
-        sameas.annotate_table([["State"], [state]], wikidata, name="halfway")
+@pytest.mark.parametrize(("rows", "drafts"), [(1, 0), (60, 1)], ids=["one slice", "two slices"])
+def test_a_run_that_fails_leaves_the_earlier_annotation(wikidata, cypher, monkeypatch, rows, drafts):
+    def annotate(state, rows=1):
+        sameas.annotate_table([["State"], *[[state]] * rows], wikidata, name="halfway")
+
+    def left_over():
+        return len(cypher("MATCH (c:Column {sameas_draft: 'halfway'}) RETURN c"))
 
     annotate("Alabama")
-    with monkeypatch.context() as failing, pytest.raises(ZeroDivisionError):
-        failing.setattr(saved, "_write_cells", lambda *_: 1 / 0)
-        annotate("Hawaii")
-    assert [cell.name for cell in api.get_table("halfway", wikidata).cells] == ["Alabama"]
-    annotate("Hawaii")
-    assert cypher("MATCH (c:Column {sameas_draft: 'halfway'}) RETURN c") == []
+    monkeypatch.setattr(slices, "SLICE_CELLS", 1)
+    for _ in range(2):
+        with monkeypatch.context() as failing, pytest.raises(ZeroDivisionError):
+            failing.setattr(links, "move_decisions", lambda *_: 1 / 0)  # The last step before the switch.
+            annotate("Hawaii", rows)
+    assert ([cell.name for cell in api.get_table("halfway", wikidata).cells], left_over()) == (["Alabama"], drafts)
+    annotate("Texas")
+    stored = api.get_table("halfway", wikidata)
+    assert ([cell.text for cell in stored.cells], len(stored.columns), left_over()) == (["Texas"], 1, 0)
     api.remove_table("halfway")

@@ -12,7 +12,7 @@ from sameas.tables import api
 from sameas.tables.cea import cache
 from sameas.tables.cea.search import search_exactly
 from sameas.tables.columns import MAX_COLUMNS
-from sameas.tables.streaming import prefetch
+from sameas.tables.streaming import prefetch, slices
 from sameas_loaders.errors import InputError
 
 TABLES = [
@@ -40,16 +40,35 @@ def test_each_table_gets_what_it_gets_alone(wikidata, monkeypatch, remembered, g
     assert alone[0].cells[1].entity != alone[1].cells[0].entity
 
 
-def test_a_name_is_not_searched_for_again_in_every_table(wikidata, monkeypatch):
-    searched, run = Counter(), Transaction.run
+@pytest.fixture
+def searched(monkeypatch):
+    counts, run = Counter(), Transaction.run
 
     def counting(tx, query, parameters=None, /, **named):
-        searched.update(parameters["keys"] if query == "kb/exact" else ())
+        counts.update(parameters["keys"] if query == "kb/exact" else ())
         return run(tx, query, parameters, **named)
 
     monkeypatch.setattr(Transaction, "run", counting)
+    return counts
+
+
+def test_a_name_is_not_searched_for_again_in_every_table(wikidata, searched):
     in_one_run(TABLES * 5, wikidata, [])
     assert searched["georgia"] == 1
+
+
+def test_between_slices_only_the_names_that_recur_are_kept(wikidata, searched, monkeypatch):
+    def slice_of(letter):
+        strangers = [[f"Zq{letter}{'x' * n}", 1] for n in range(20)]
+        return [["Alabama", 5_024_279], *strangers, *[["Georgia", 10_711_908]] * 29]
+
+    rows = [["State", "People"], *slice_of("a"), *slice_of("b"), *slice_of("c")]
+    whole = sameas.annotate_table(rows, wikidata, explain=True, save=False)
+    monkeypatch.setattr(slices, "SLICE_CELLS", 1)
+    monkeypatch.setattr(cache, "MAX_BETWEEN_SLICES", 20)
+    searched.clear()
+    assert sameas.annotate_table(rows, wikidata, explain=True, save=False) == whole
+    assert (searched["georgia"], searched["alabama"]) == (1, 3)
 
 
 def test_what_is_remembered_is_bounded(graph, wikidata, monkeypatch):

@@ -27,7 +27,7 @@ class Facts:
 def by_iri(graph: Graph, kb: Kb, iris: Iterable[str]) -> dict[str, Entity]:
     batches = batched(set(iris), BATCH)
     rows = (row for batch in batches for row in graph.read("kb/by_iri", {"iris": batch}, **kb.labels))
-    return {entity.iri: entity for row in rows if (entity := Entity(*row["entity"]))}
+    return {entity[1]: Entity(*entity) for row in rows for entity in row["entities"]}
 
 
 def by_node(graph: Graph, kb: Kb, nodes: Iterable[int]) -> dict[int, Entity]:

@@ -75,12 +75,12 @@ def decisions(graph: Graph, kb: Kb, scopes: Iterable[str]) -> dict[str, dict[str
     return found
 
 
-def move_decisions(graph: Graph, kb: Kb, moves: Iterable[tuple[Decision, str, str]]) -> None:
+def move_decisions(tx: Transaction, kb: Kb, moves: Iterable[tuple[Decision, str, str]]) -> None:
     """Store each decision under the scope and the place beside it."""
     if changed := [
         (d.scope, d.place, scope, place) for d, scope, place in moves if (d.scope, d.place) != (scope, place)
     ]:
-        graph.write("kb/links/move", {"kb": kb.name, "moves": changed})
+        tx.run("kb/links/move", {"kb": kb.name, "moves": changed})
 
 
 def decisions_under(graph: Graph, kb: Kb, prefix: str) -> list[Decision]:

@@ -163,7 +163,7 @@ def _full_text(graph: Graph, kb: Kb, index: str, query: Callable[[str], str], na
     def search(keys: list[str]) -> list[dict[str, Any]]:
         searches = [(key, text) for key in keys if (text := query(key))]
         parameters = {"index": kb.index(index), "searches": searches, "names": names, "limit": NAMESAKES_OF_NEAR_MATCH}
-        return graph.read("kb/full_text", parameters)
+        return graph.read("kb/full_text", parameters) if searches else []
 
     return search
 
@@ -172,10 +172,10 @@ def _look_up(texts: Iterable[str], search: _Search, limit: int | None, smallest:
     keys = {text: name_key(text) for text in texts}
     found: Hits = {}
     for rows in in_parts(search, list(filter(None, dict.fromkeys(keys.values()))), BATCH, smallest):
-        for row in rows:
-            hits = [Hit(Entity(*hit[:6]), *hit[6:]) for hit in row["hits"]]
+        for key, own in rows[0]["found"] if rows else ():
+            hits = [Hit(Entity(*entity), name, text, naming, score) for entity, name, text, naming, score in own]
             hits.sort(key=lambda hit: (-hit.score, -hit.entity.popularity, hit.entity.iri, hit.key))
-            found[row["key"]] = _first_of_each_entity(hits)[:limit]
+            found[key] = _first_of_each_entity(hits)[:limit]
     return {text: found.get(key, []) for text, key in keys.items()}
 
 

@@ -48,8 +48,7 @@ class Predicate:
     walked: bool
 
 
-@dataclass(frozen=True)
-class Entity:
+class Entity(NamedTuple):
     """`node` is valid only for the generation that it was read from; store the IRI."""
 
     node: int

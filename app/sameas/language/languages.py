@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 
 from sameas.errors import UsageError
 from sameas.language.compounds import parts_of
@@ -41,7 +41,7 @@ class Language:
     code: str
     """ISO 639."""
 
-    @property
+    @cached_property
     def is_english(self) -> bool:
         return self.code == "en"
 
@@ -53,7 +53,7 @@ class Language:
     def capitalises_nouns(self) -> bool:
         return self.code in ("de", "lb")
 
-    @property
+    @cached_property
     def stop_words(self) -> frozenset[str]:
         """In lower case, as written and folded."""
         return _stop_words(self.code)

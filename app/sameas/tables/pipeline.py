@@ -49,6 +49,8 @@ class Options:
 @contextmanager
 def annotate(graph: Graph, kb: Kb, table: Table, options: Options, memory: Memory) -> Iterator[Annotation]:
     """The annotation, whose cells can be read until the context ends."""
+    if not memory.columns:  # What was fetched ahead is kept, however much it is.
+        memory.bound()
     columns = memory.columns or analyse(table)
     with closing(Slices()) as slices, bulk_work():
         with closing(_Gathered()) as gathered:
@@ -104,8 +106,9 @@ def _gather_all(
     subject = None if options.subject is None else find_column(columns, options.subject)
     precedents = precedents_elsewhere(graph, kb, table_key(table))
 
-    def look_up_next(rows: Sequence[Row]) -> LookedUp:
-        memory.bound(between_slices=True)
+    def looked_up(number: int, rows: Sequence[Row]) -> LookedUp:
+        if number:
+            memory.keep_what_recurs()
         return look_up(graph, memory.of(graph, kb), columns, rows, subject)
 
     def add(found: LookedUp) -> int | None:
@@ -115,14 +118,12 @@ def _gather_all(
         return found_subject
 
     with progress(f"Reading {table.name}", table.row_count) as advance:
-        slices = sliced(table)
+        slices = enumerate(sliced(table))
         # What is searched for depends on the subject, so nothing is looked up ahead before that is known.
-        for number, rows in enumerate(slices):
-            if number or not memory.columns:  # What was fetched ahead is kept, however much it is.
-                memory.bound(between_slices=number > 0)
-            if (subject := add(look_up(graph, memory.of(graph, kb), columns, rows, subject))) is not None:
+        for number, rows in slices:
+            if (subject := add(looked_up(number, rows))) is not None:
                 break
-        with closing(in_background(look_up_next, slices, ahead=1)) as others:
+        with closing(in_background(lambda each: looked_up(*each), slices, ahead=1)) as others:
             for found in others:
                 add(found)
     return subject

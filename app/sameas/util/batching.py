@@ -14,6 +14,8 @@ from typing import TypeVar
 T = TypeVar("T")
 R = TypeVar("R")
 READERS = 2
+YOUNG_OBJECTS = 1_000_000
+"""More than one batch of any job makes, so that these are freed before the cycle collector would look at them."""
 
 _changing_settings = threading.RLock()
 _settings_before: list[tuple[tuple[int, ...], float]] = []
@@ -89,7 +91,7 @@ def bulk_work() -> Iterator[None]:
     with _changing_settings:
         # Threads end in any order, so each entry holds the settings from before the first.
         _settings_before.extend(_settings_before[:1] or [(gc.get_threshold(), sys.getswitchinterval())])
-        gc.set_threshold(200_000)
+        gc.set_threshold(YOUNG_OBJECTS)
         sys.setswitchinterval(0.0005)
     try:
         yield

@@ -1,6 +1,7 @@
 """What the knowledge base says of the cells' names and candidates, fetched in batches and kept within a bound."""
 
 import math
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 
@@ -43,11 +44,28 @@ class Knowledge:
     widened: dict[str, Named] = field(default_factory=dict)
     """By text, what the exact searches found, and what these and the fuzzy ones found together."""
     hits: int = 0
+    met: Counter[str] = field(default_factory=Counter)
+    """How many cells had each text."""
     _superclasses: dict[int, list[tuple[Entity, int]]] = field(default_factory=dict)
 
     @property
     def size(self) -> int:
         return len(self.stated) + len(self.entities) + self.hits
+
+    def recurring(self, size: int) -> "Knowledge":
+        """What is known of the texts that were met again, the commonest first, up to about this size."""
+        kept = Knowledge(self.kb, self.rarity)
+        for text, count in self.met.most_common():
+            if count < 2 or kept.size >= size:
+                break
+            kept.met[text] = count
+            for known, own in ((self.exact, kept.exact), (self.widened, kept.widened)):
+                if found := known.get(text):
+                    own[text], kept.hits = found, kept.hits + (len(found.hits) or 1)
+                    nodes = [hit.entity.node for hit, _ in found.hits]
+                    kept.stated |= {node: self.stated[node] for node in nodes if node in self.stated}
+                    kept._described |= {node: self._described[node] for node in nodes if node in self._described}
+        return kept
 
     def learn(self, graph: Graph, nodes: Iterable[int]) -> None:
         self.stated |= facts.facts_of(graph, self.kb, set(nodes).difference(self.stated))
@@ -145,6 +163,12 @@ class Memory:
             self.kept = knowledge_of(graph, kb)
         return self.kept
 
-    def bound(self, between_slices: bool = False) -> None:
-        if self.kept and self.kept.size > (MAX_BETWEEN_SLICES if between_slices else MAX_REMEMBERED):
+    def bound(self) -> None:
+        """Before other tables."""
+        if self.kept and self.kept.size > MAX_REMEMBERED:
             self.kept = None
+
+    def keep_what_recurs(self) -> None:
+        """Before a table's next slice. That names other towns, but the same regions."""
+        if self.kept and self.kept.size > MAX_BETWEEN_SLICES:
+            self.kept = self.kept.recurring(MAX_BETWEEN_SLICES // 2)

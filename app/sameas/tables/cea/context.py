@@ -45,6 +45,7 @@ def look_up(
     evidence = []
     for row in rows:
         texts = {index: row.cells[index] for index in holding_entities if not columns[index].is_blank(row.cells[index])}
+        knowledge.met.update(texts.values())
         cells = {
             index: Cell(
                 text, [Candidate(hit.entity, hit.text, lexical, hit.naming) for hit, lexical in found[text].hits]

@@ -9,8 +9,7 @@ from sameas.kb.vocabulary import Role
 
 def ancestors(graph: Graph, kb: Kb, nodes: Set[int]) -> dict[int, list[int]]:
     """From the path index, the nearest first."""
-    rows = graph.read("tables/ancestors", {"nodes": list(nodes)}, **kb.labels) if nodes else []
-    return {row["node"]: row["ancestors"] for row in rows}
+    return dict(graph.read("tables/ancestors", {"nodes": list(nodes)}, **kb.labels)[0]["found"]) if nodes else {}
 
 
 def superclasses(graph: Graph, kb: Kb, nodes: Set[int]) -> dict[int, list[tuple[Entity, int]]]:

@@ -1,8 +1,8 @@
 """Annotated tables in the graph."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import asdict
 from functools import partial
+from typing import NamedTuple
 
 from sameas.errors import NotFound
 from sameas.graph import Graph, Row, Transaction
@@ -24,41 +24,58 @@ def save(graph: Graph, key: str, annotation: Annotation) -> None:
 
     The new columns are written apart from the table, as drafts, and change places with the old ones at the end.
     """
-    summary = annotation.summary()
+    kb, summary = annotation.kb, annotation.summary()
     about = {"key": key, "kb": summary.kb, "name": summary.name, "source": summary.source, "subject": summary.subject}
-    with graph.lock(f"the table {key}"):
-        _sweep(graph, key)
-        columns = graph.transaction(lambda tx: _write_columns(tx, annotation.kb, about, summary))
-        with progress(f"Storing {summary.name}", annotation.table.row_count) as advance:
-            for rows in annotation.slices:
-                _write_cells(graph, annotation, columns, rows)
-                advance(len(rows))
+
+    def write(tx: Transaction, columns: Sequence[str], rows: Iterable[Evidence], is_last: bool) -> _Written:
+        new: list[links.NewLink] = []
+        if not columns:
+            columns, new = _create_columns(tx, about, summary)
+        links.write_links(tx, kb, [*new, *_create_cells(tx, annotation, columns, rows)])
+        if not is_last:
+            return _Written(columns, 0)
         moves = [(each, corrections.scope_of(key), place) for place, each in annotation.decisions.items()]
-        links.move_decisions(graph, annotation.kb, moves)
-        if graph.write("tables/switch", about)[0]["replaced"]:
+        links.move_decisions(tx, kb, moves)
+        return _Written(columns, tx.run("tables/switch", about | {"columns": columns})[0]["unused"])
+
+    written = _Written([], 0)
+    with graph.lock(f"the table {key}"):
+        if annotation.slices.count > 1:  # Or the drafts of runs that are killed would pile up.
+            _sweep(graph, key)
+        with progress(f"Storing {summary.name}", annotation.table.row_count) as advance:
+            for number, rows in enumerate(annotation.slices, 1):
+                is_last = number >= annotation.slices.count
+                written = graph.transaction(partial(write, columns=written.columns, rows=rows, is_last=is_last))
+                advance(len(rows))
+        if written.unused:
             _sweep(graph, key)
 
 
-def _write_columns(tx: Transaction, kb: Kb, about: Row, summary: AnnotatedTable) -> list[str]:
-    described = {"columns": list(map(asdict, summary.columns)), "relations": list(map(asdict, summary.relations))}
+class _Written(NamedTuple):
+    columns: Sequence[str]
+    """The element ids of the new ones."""
+    unused: int
+    """How many columns were replaced, or left by a run that was killed."""
+
+
+def _create_columns(tx: Transaction, about: Row, summary: AnnotatedTable) -> tuple[list[str], list[links.NewLink]]:
+    """With the links to their types, which are yet to be written."""
+    described = {"columns": list(map(vars, summary.columns)), "relations": list(map(vars, summary.relations))}
     nodes: list[str] = tx.run("tables/create_columns", about | described)[0]["columns"]
-    typed = [links.NewLink(nodes[c.index], c.type, c.type_score, METHOD) for c in summary.columns if c.type]
-    links.write_links(tx, kb, typed)
-    return nodes
+    return nodes, [links.NewLink(nodes[c.index], c.type, c.type_score, METHOD) for c in summary.columns if c.type]
 
 
-def _write_cells(graph: Graph, annotation: Annotation, columns: Sequence[str], rows: Iterable[Evidence]) -> None:
+def _create_cells(
+    tx: Transaction, annotation: Annotation, columns: Sequence[str], rows: Iterable[Evidence]
+) -> Iterator[links.NewLink]:
+    """Gives their links, which are yet to be written."""
     cells = [(link, row) for row in rows for link in annotation.links(row)]
     place = partial(corrections.place_of, annotation.columns)
     described = [
         (columns[c.column], c.row, c.text, c.confirmed, place(row.texts, c.column), c.review) for c, row in cells
     ]
-
-    def work(tx: Transaction) -> None:
-        nodes = tx.run("tables/create_cells", {"cells": described})[0]["cells"]
-        links.write_links(tx, annotation.kb, _new_links(zip(nodes, (link for link, _ in cells), strict=True)))
-
-    graph.transaction(work)
+    nodes = tx.run("tables/create_cells", {"cells": described})[0]["cells"]
+    return _new_links(zip(nodes, (link for link, _ in cells), strict=True))
 
 
 def _new_links(cells: Iterable[tuple[str, CellLink]]) -> Iterator[links.NewLink]:

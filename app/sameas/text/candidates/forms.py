@@ -87,6 +87,7 @@ def other_forms(text: str, language: Language, survey: Survey) -> tuple[Form, ..
     return tuple(sorted(forms, key=lambda form: form.route is Route.DERIVED))
 
 
+@lru_cache(maxsize=100_000)
 def word_keys(word: str, language: Language, survey: Survey) -> tuple[str, ...]:
     """All the ways in which a word of a text may stand in a name."""
     keys = [name_key(word), fold(word)]
@@ -101,6 +102,7 @@ def word_keys(word: str, language: Language, survey: Survey) -> tuple[str, ...]:
     return tuple(dict.fromkeys(filter(None, keys)))
 
 
+@lru_cache(maxsize=30_000)
 def _spellings(word: str, language: Language, survey: Survey) -> tuple[list[str], list[str]]:
     """The knowledge base's words that are this one in some form, and those that it is derived from, or they from it."""
     key, known = name_key(word), survey.vocabulary.lemmas

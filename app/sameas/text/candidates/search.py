@@ -28,6 +28,7 @@ PARTIAL_NAMES = 40
 FUZZY_NAMES = 20
 NEAR_TERMS = 50
 _OWN_NAMINGS = (Naming.LABEL, Naming.BARE)
+_UNSURE_ROUTES = NEAR_ROUTES | {Route.DERIVED, Route.FULL_NAME, Route.QUALIFIED}
 
 
 def look_up(
@@ -41,8 +42,12 @@ def look_up(
         forms |= {group: group.forms + type_rules.forms_from_topic(group, sports) for group in passage.groups}
     homes = {group: passage for passage in passages for group in passage.groups}
 
+    unknown: dict[MentionGroup, bool] = {}
+
     def is_unknown(group: MentionGroup, found: Found[Form]) -> bool:
-        return _wants_near_names(survey, homes[group], group, found)
+        if group not in unknown:  # The first stage settles it, since the others find only near names.
+            unknown[group] = _wants_near_names(survey, homes[group], group, found)
+        return unknown[group]
 
     def heads(group: MentionGroup, found: Found[Form]) -> list[Form]:
         is_wanted = is_unknown(group, found) and not group.is_proper
@@ -173,7 +178,7 @@ def _is_known(group: MentionGroup, found: Found[Form]) -> bool:
     routes = {form.route for form, hits in found if not all(_is_only_near(group, hit) for hit in hits)}
     if group.forms[0].route is Route.DEFINITION:
         return Route.DEFINITION in routes
-    return bool(routes - {Route.DERIVED, Route.FULL_NAME, Route.QUALIFIED, *NEAR_ROUTES})
+    return bool(routes - _UNSURE_ROUTES)
 
 
 def _wants_partial(group: MentionGroup, found: Found[Form], widely: bool) -> bool:

@@ -11,6 +11,7 @@ from rapidfuzz import fuzz, process
 from sameas.language.languages import Language
 from sameas.names.compare import other_numbers
 from sameas.names.normalise import name_key
+from sameas.scoring import Values
 from sameas.text.candidates.forms import NEAR_ROUTES, Route
 from sameas.text.context import Context
 from sameas.text.disambiguation.similarity import comparer, is_slip
@@ -26,7 +27,6 @@ USUAL_MEANING = 0.75
 
 
 def add_near_features(context: Context, group: MentionGroup, language: Language, listed: Sequence[Candidate]) -> None:
-    """These must be the candidates' first features."""
     near = [candidate for candidate in listed if candidate.form.route in NEAR_ROUTES]
     if not near:
         return
@@ -36,9 +36,10 @@ def add_near_features(context: Context, group: MentionGroup, language: Language,
     firsts: dict[object, Candidate] = {}
     first_of = {c: firsts.setdefault(c if survey.is_of_terms else (c.matched, c.form.route), c) for c in near}
     nearest = {candidate: _nearest_name(key, candidate, survey) for candidate in firsts.values()}
+    found: dict[Candidate, Values] = {candidate: {} for candidate in nearest}
     for candidate, (_, name) in nearest.items():
         mention, own = words.covered(key, name), words.covered(name, key)
-        values = candidate.features
+        values = found[candidate]
         values["other number"] = other_numbers(name, key)
         values["initials"] = candidate.form.route is Route.INITIALS
         values["term is known" if survey.is_of_terms else "name is known"] = len(near) < len(listed)
@@ -48,19 +49,27 @@ def add_near_features(context: Context, group: MentionGroup, language: Language,
             values |= {"mention covered": mention, "all covered": (mention * own) ** 2, "slip": is_slip(key, name)}
     letters = {candidate: likeness for candidate, (likeness, _) in nearest.items()}
     if survey.is_of_terms:
-        _add_for_terms(key, letters, listed, survey)
+        _add_for_terms(found, key, letters, listed, survey)
     else:
-        _add_for_names(group, letters, sum(candidate.form.route is Route.PARTIAL for candidate in near), language)
+        _add_for_names(
+            found, group, letters, sum(candidate.form.route is Route.PARTIAL for candidate in near), language
+        )
     for candidate, first in first_of.items():
-        candidate.features |= first.features
+        candidate.features |= found[first]
 
 
-def _add_for_terms(key: str, letters: Mapping[Candidate, float], listed: Sequence[Candidate], survey: Survey) -> None:
+def _add_for_terms(
+    found: Mapping[Candidate, Values],
+    key: str,
+    letters: Mapping[Candidate, float],
+    listed: Sequence[Candidate],
+    survey: Survey,
+) -> None:
     best_letters, best_meaning = max(letters.values()), max(candidate.meaning or 0.0 for candidate in listed)
     usual = median(candidate.meaning or 0.0 for candidate in listed)
     below = Counter(parent for candidate in letters for parent in set(candidate.parents))
     for candidate, own in letters.items():
-        values = candidate.features
+        values = found[candidate]
         values["near term"] = 1
         values["unusually alike"] = share_below(own, survey.neighbours)
         values["in its names"] = _share_in(key, tuple(candidate.names), survey) - own
@@ -74,10 +83,16 @@ def _add_for_terms(key: str, letters: Mapping[Candidate, float], listed: Sequenc
             values["meaning behind"] = best_meaning - candidate.meaning
 
 
-def _add_for_names(group: MentionGroup, letters: Mapping[Candidate, float], holders: int, language: Language) -> None:
+def _add_for_names(
+    found: Mapping[Candidate, Values],
+    group: MentionGroup,
+    letters: Mapping[Candidate, float],
+    holders: int,
+    language: Language,
+) -> None:
     words, best = name_key(group.searched).split(), max(letters.values())
     for candidate, own in letters.items():
-        values, name = candidate.features, name_key(candidate.matched.partition(" (")[0]).split()
+        values, name = found[candidate], name_key(candidate.matched.partition(" (")[0]).split()
         values["near proper name" if group.is_proper else "near words"] = 1
         values |= {"letters": own, "letters behind": best - own, "head": candidate.form.route is Route.HEAD}
         values["several words"] = candidate.form.route is Route.HEAD and len(name) > 1

@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from itertools import pairwise
 
 from sameas.kb import lookup
@@ -165,6 +165,7 @@ def _listed_places(each: _Text) -> Iterator[tuple[Span, tuple[str, ...]]]:
                     yield span, keys
 
 
+@lru_cache(maxsize=20_000)
 def _places(text: str) -> tuple[str, ...]:
     """Only the tagger's word makes `Texan` an adjective of place and `Morgan` none."""
     forms = [form for form in general_forms(text) if form.route in (Route.WORD_LIST, Route.DERIVED)]

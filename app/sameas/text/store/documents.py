@@ -60,7 +60,7 @@ def stored_decisions(graph: Graph, kb: Kb, keys: Sequence[str]) -> dict[str, dic
             for place, decision in found[scope_of(row["key"])].items()
             if is_counted(place)
         ]
-        links.move_decisions(graph, kb, moves)
+        graph.transaction(lambda tx: links.move_decisions(tx, kb, moves))
         found = links.decisions(graph, kb, map(scope_of, keys))
     return {key: found[scope_of(key)] for key in keys if scope_of(key) in found}
 

@@ -25,7 +25,7 @@ def types_and_parents(graph: Graph, kb: Kb, nodes: Iterable[int]) -> dict[int, t
     edges = {"Type": any_of(kb.edge_types(Role.TYPE)), "Parent": any_of(kb.edge_types(Role.PARENT))}
     batches = batched(sorted(nodes), 50_000)
     rows = (row for batch in batches for row in graph.read("text/types_and_parents", {"nodes": batch}, **edges))
-    by_types = ((tuple(row["types"]), row["entities"]) for row in rows)
+    by_types = ((tuple(types), entities) for row in rows for types, entities in row["found"])
     return {node: (types, parents) for types, entities in by_types for node, parents in entities}
 
 
@@ -85,7 +85,7 @@ def _by_passage(
         rows = graph.read(
             query, {"passages": [passages[number] for number in numbers], **settings}, **types, **kb.labels
         )
-        return [(numbers[row["passage"]], row["found"]) for row in rows]
+        return [(numbers[passage], own) for passage, own in rows[0]["passages"]]
 
     for rows in in_parts(read, asked, PASSAGES_AT_ONCE, smallest=10):
         for number, own in rows:
@@ -108,7 +108,7 @@ def ancestors(graph: Graph, kb: Kb, iris: Iterable[str]) -> dict[str, list[Row]]
     up = any_of(kb.edge_types(*UPWARD_ROLES))
     parameters = ({"iris": batch, "fan_out": FAN_OUT} for batch in batched(iris, 5_000))
     rows = (row for batch in parameters for row in graph.read("text/ancestors", batch, Up=up, **kb.labels))
-    return {row["iri"]: row["ancestors"] for row in rows}
+    return {iri: own for row in rows for iri, own in row["found"]}
 
 
 def ways(graph: Graph, kb: Kb, ends: Iterable[tuple[int, int]]) -> dict[tuple[int, int], list[tuple[str, bool, str]]]:

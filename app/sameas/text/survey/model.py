@@ -5,6 +5,7 @@ import zlib
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from functools import cached_property
 
 from sameas.language.languages import Language
 from sameas.text.survey.letters import Letters
@@ -29,7 +30,7 @@ class Survey:
     neighbours: list[float]
     """For some terms, how alike in letters the nearest name of another entity is, in rising order."""
 
-    @property
+    @cached_property
     def is_of_terms(self) -> bool:
         return self.terms >= OF_TERMS
 
