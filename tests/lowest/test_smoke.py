@@ -50,6 +50,13 @@ def test_every_module_can_be_imported():
     subprocess.run([command()[0], "-c", script], check=True)
 
 
+def test_every_language_has_its_stemmer():
+    script = (
+        "from sameas.language.languages import _STEMMERS, Language\n[Language(code).stem('a') for code in _STEMMERS]"
+    )
+    subprocess.run([command()[0], "-c", script], check=True)
+
+
 def test_the_demo(run):
     assert "Paris" in run("demo")
 
@@ -107,8 +114,10 @@ def test_jobs_and_the_server(run, tmp_path):
     ]
     try:
         with Client(f"http://127.0.0.1:{port}") as client:
+            deadline = time.monotonic() + 300
             while "scheduled.txt" not in run("text", "list") or not is_up(client):
                 assert [each.poll() for each in started] == [None, None]
+                assert time.monotonic() < deadline, run("jobs", "status")
                 time.sleep(1)
             answer = client.ok(
                 "POST", "/reconcile/lowest", data={"queries": json.dumps({"q": {"query": "Věra Dvořáková"}})}

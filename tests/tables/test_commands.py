@@ -172,7 +172,7 @@ def test_a_run_that_fails_leaves_the_earlier_annotation(wikidata, cypher, monkey
             failing.setattr(links, "move_decisions", lambda *_: 1 / 0)  # The last step before the switch.
             annotate("Hawaii", rows)
     assert ([cell.name for cell in api.get_table("halfway", wikidata).cells], left_over()) == (["Alabama"], drafts)
-    annotate("Texas")
+    annotate("Hawaii")
     stored = api.get_table("halfway", wikidata)
-    assert ([cell.text for cell in stored.cells], len(stored.columns), left_over()) == (["Texas"], 1, 0)
+    assert ([cell.text for cell in stored.cells], len(stored.columns), left_over()) == (["Hawaii"], 1, 0)
     api.remove_table("halfway")
