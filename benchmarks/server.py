@@ -174,7 +174,8 @@ def reconciliation(data: Path, url: str) -> None:
     print_table("Reconciliation", columns, (row(*each) for each in (("Name and type", False), ("And the row", True))))
 
 
-PARTS = {part.__name__: part for part in (latency, load, restart, fuzz, reconciliation)}
+# Fuzzing comes last, since it replaces and removes knowledge bases.
+PARTS = {part.__name__: part for part in (latency, load, restart, reconciliation, fuzz)}
 
 
 def main() -> None:
