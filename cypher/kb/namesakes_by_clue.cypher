@@ -1,16 +1,16 @@
-// For each [key, nodes, values] in $searches, the entities of that name that lead to one of the nodes, within two
-// steps up, or have one of the values. A value is in lower case. That takes a pass over the name's entities, unless
-// there are no values and fewer entities lie below the nodes.
+// For each [key, nodes, values, among] in $searches, the entities of that name that lead to one of the nodes, within
+// two steps up, or have one of the values. A value is in lower case. That takes a pass over the name's entities, unless
+// `among` lists the only ones that can fit, or there are no values and fewer entities lie below the nodes.
 UNWIND $searches AS search
 MATCH (name:{{Name}} {key: search[0]})
 WITH search, name, COUNT { (name)-[:NAMES]->() } AS namesakes,
   COLLECT { UNWIND search[1] AS node MATCH (t) WHERE id(t) = node RETURN t } AS targets
 WITH search, name, targets, CASE
-  WHEN search[2] <> [] THEN false
+  WHEN search[3] IS NOT NULL OR search[2] <> [] THEN false
   WHEN reduce(edges = 0, t IN targets | edges + COUNT { (t)<-[:{{Stated}}]-() }) > namesakes THEN false
   ELSE COUNT { UNWIND targets AS t MATCH (t)<-[:{{Parent}}]-()<-[:{{Parent}}]-() RETURN 1 AS one LIMIT $most_below } < $most_below
 END AS downwards
-CALL (name, targets, downwards) {
+CALL (search, name, targets, downwards) {
   WITH * WHERE downwards
   UNWIND targets AS t
   CALL (t) {
@@ -21,7 +21,12 @@ CALL (name, targets, downwards) {
   MATCH (e)<-[named:NAMES]-(own) WHERE id(own) + 0 = id(name)
   RETURN named, e
   UNION ALL
-  WITH * WHERE NOT downwards
+  UNWIND search[3] AS node
+  MATCH (e) WHERE id(e) = node
+  MATCH (e)<-[named:NAMES]-(own) WHERE id(own) + 0 = id(name)
+  RETURN named, e
+  UNION ALL
+  WITH * WHERE NOT downwards AND search[3] IS NULL
   MATCH (name)-[named:NAMES]->(e)
   RETURN named, e
 }

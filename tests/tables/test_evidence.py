@@ -71,6 +71,23 @@ def test_namesakes_are_narrowed_alike_from_their_name_and_from_their_clues(graph
     assert halls("Northshire", VILLAGES[1]) == ["h1", "h0"]
 
 
+@pytest.mark.parametrize(("most_namesakes", "may_fit"), [(20, 1), (19, None)])
+def test_a_name_that_recurs_is_indexed_and_narrowed_as_before(graph, load, monkeypatch, most_namesakes, may_fit):
+    monkeypatch.setattr(namesakes, "MOST_NAMESAKES_INDEXED", most_namesakes)
+    places = [f"v{n},{name},{'north' if n < 2 else 'south'}," for n, name in enumerate(VILLAGES[:20])]
+    places += [f"h{n},Village Hall,v{n},Box {n}" for n in range(20)] + ["north,Northshire,,", "south,Southshire,,"]
+    kb = catalog.open_kb(graph, load("\n".join(["id,name,parent,letters", *places, "i,Inn,v5,Box 7"])))
+    north, village = (lookup.exact(graph, kb, [name])[name][0].entity.node for name in ("Northshire", VILLAGES[5]))
+    queries = [("village hall", clues) for clues in ({north}, {village}, {"box 7"}, {north, "box 1"}, {"box 99"})]
+    index = namesakes.ClueIndex()
+    for _ in range(namesakes.PASSES_BEFORE_INDEXING + 2):
+        found = namesakes.narrowed(graph, kb, queries, index)
+        halls = [[hit.entity.iri.rpartition(":")[2] for hit in hits] for hits in found]
+        assert halls == [["h0", "h1"], ["h5"], ["h7"], ["h1", "h0"], []]
+    nodes = index.may_fit("village hall", ["box 7"])
+    assert (nodes and len(nodes)) == may_fit
+
+
 def test_a_rare_word_outweighs_many_common_ones(load):
     fields = ["Marine", "Polar", "Soil", "Solar", "Forest", "Cancer", "Energy", "Space"]
     names = [f"National Institute for {field} Research and Technology" for field in fields]

@@ -10,6 +10,7 @@ from sameas.kb import facts
 from sameas.kb.catalog import term_statistics
 from sameas.kb.facts import Facts
 from sameas.kb.model import Entity, Kb
+from sameas.kb.namesakes import ClueIndex
 from sameas.kb.vocabulary import Role
 from sameas.names.normalise import bare_name, name_key
 from sameas.names.overlap import Rarity
@@ -46,6 +47,7 @@ class Knowledge:
     hits: int = 0
     met: Counter[str] = field(default_factory=Counter)
     """How many cells had each text."""
+    clues: ClueIndex = field(default_factory=ClueIndex)
     _superclasses: dict[int, list[tuple[Entity, int]]] = field(default_factory=dict)
 
     @property
@@ -54,7 +56,7 @@ class Knowledge:
 
     def recurring(self, size: int) -> "Knowledge":
         """What is known of the texts that were met again, the commonest first, up to about this size."""
-        kept = Knowledge(self.kb, self.rarity)
+        kept = Knowledge(self.kb, self.rarity, clues=self.clues)
         for text, count in self.met.most_common():
             if count < 2 or kept.size >= size:
                 break

@@ -105,7 +105,7 @@ def _narrow_namesakes(graph: Graph, rows: Sequence[Evidence], found: Found, know
         return {*named, *(text.lower() for other, text in enumerate(row.texts) if text and other != index)}
 
     queries = [(found[row.texts[index]].crowded or "", clues(row, index)) for row, index in crowded]
-    narrowed = namesakes.narrowed(graph, knowledge.kb, queries)
+    narrowed = namesakes.narrowed(graph, knowledge.kb, queries, knowledge.clues)
     knowledge.learn(graph, (hit.entity.node for hits in narrowed for hit in hits))
     for (row, index), hits in zip(crowded, narrowed, strict=True):
         cell = row.cells[index]
